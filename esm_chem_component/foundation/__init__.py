@@ -1,0 +1,1 @@
+"""What every layer needs: errors, constants, shipped data, and reading and writing files safely."""

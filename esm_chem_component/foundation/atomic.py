@@ -1,0 +1,32 @@
+"""Writing a file so that it is whole or absent."""
+
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from esm_chem_component.foundation.errors import InputError
+
+
+def check_writable(path: Path, overwrite: bool) -> None:
+    """Refuse, before any work is done, an output path that cannot or should not be written."""
+    if path.is_dir():
+        raise InputError(f"{path}: is a folder. Give the name of a file to write.")
+    if not path.parent.is_dir():
+        raise InputError(f"{path}: the folder {path.parent} does not exist. Create it, or choose another output.")
+    if path.exists() and not path.is_file():
+        raise InputError(f"{path}: is not an ordinary file. Give the name of a file to write.")
+    if path.exists() and not overwrite:
+        raise InputError(f"{path}: exists already. Choose another name with -o, or pass --overwrite.")
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Yield a temporary path beside `path`, which takes its place if the block succeeds and is removed if not."""
+    target = path.resolve()
+    temporary = target.with_name(f"{target.name}.{uuid.uuid4().hex[:8]}.part")
+    try:
+        yield temporary
+        temporary.replace(target)
+    finally:
+        temporary.unlink(missing_ok=True)

@@ -1,0 +1,84 @@
+"""Checking a document against a pydantic model, with errors that point into the file."""
+
+from typing import Annotated, Any, TypeVar
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
+from pydantic_core import ErrorDetails
+
+from esm_chem_component.foundation.document import Document, Place
+from esm_chem_component.foundation.errors import InputError, raise_all, suggest
+from esm_chem_component.foundation.text import parse_number
+
+
+def _number(value: Any) -> Any:
+    return parse_number(value) if isinstance(value, str) else value
+
+
+Number = Annotated[float, Field(allow_inf_nan=False), BeforeValidator(_number)]
+Positive = Annotated[Number, Field(gt=0)]
+NonNegative = Annotated[Number, Field(ge=0)]
+
+
+class _UnknownKey(str):
+    """Stands in for the value of an unknown key, to carry the remedy to the error message."""
+
+
+class Section(BaseModel):
+    """A mapping with fixed keys. Unknown keys are errors."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _mark_unknown_keys(cls, data: Any) -> Any:
+        if data is None:
+            return {}
+        if not isinstance(data, dict):
+            return data
+        known = cls.model_fields
+        marked = {}
+        for key, value in data.items():
+            if key not in known:
+                marked[key] = _UnknownKey(suggest(str(key), known) or f" The keys here are: {', '.join(known)}.")
+            elif value is not None:  # A key left blank takes its default.
+                marked[key] = value
+        return marked
+
+
+SectionType = TypeVar("SectionType", bound=Section)
+
+
+def check_format_version(document: Document, newest: int) -> None:
+    """Refuse a file from a later release first, since its other keys may mean nothing to this one."""
+    version = str(document.data.get("format_version", ""))
+    if version.isdecimal() and int(version[:9]) > newest:
+        text = f"format version {version} is newer than this release reads ({newest}). Upgrade esm-chem."
+        raise InputError((Place(document) / "format_version").message(text))
+
+
+def validate(model: type[SectionType], document: Document) -> SectionType:
+    """The document as an instance of `model`, or an InputError with all that is wrong in it."""
+    try:
+        return model.model_validate(document.data)
+    except ValidationError as error:
+        details = error.errors()
+    raise_all(_explain(detail, document) for detail in details)
+    raise AssertionError("a validation error has at least one detail")
+
+
+def _explain(detail: ErrorDetails, document: Document) -> str:
+    keys = tuple(key for key in detail["loc"] if key != "[key]")
+    place = Place(document, keys)
+    name = next((key for key in reversed(keys) if isinstance(key, str)), "the file")
+    if detail["type"] == "extra_forbidden":
+        return place.message(f"unknown key '{name}'.{detail['input']}", at_key=True)
+    if detail["type"] == "missing":
+        return place.message(f"the key '{name}' is missing. Add it.")
+    if detail["type"] == "value_error":
+        return place.message(f"{name}: {detail['ctx']['error']}", at_key="[key]" in detail["loc"])
+    if detail["type"] in ("model_type", "dict_type"):
+        return place.message(f"{name}: should be a mapping of keys to values.")
+    if detail["type"] in ("list_type", "tuple_type"):
+        return place.message(f"{name}: should be a list, such as [first, second].")
+    given = f", not '{detail['input']}'" if isinstance(detail["input"], str | int | float) else ""
+    return place.message(f"{name}: {detail['msg'].removeprefix('Input ')}{given}.")

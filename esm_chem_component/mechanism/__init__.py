@@ -1,0 +1,1 @@
+"""Chemistry as data: species, reactions, rate formulas, their files and their checks."""

@@ -1,0 +1,59 @@
+"""Parsing the text of a chemical equation."""
+
+import re
+
+from esm_chem_component.foundation.text import plain_typography
+from esm_chem_component.mechanism.formula_parser import SyntaxProblem
+
+SPECIES_NAME = r"[A-Za-z](?:[A-Za-z0-9_-]*[A-Za-z0-9_])?"
+PHOTONS = ("hv", "h\u03bd")
+HIGHEST_ORDER = 9
+
+_ARROW = re.compile(r"-{1,2}>|=>|[=\u2192\u27f6]")
+# An exponent needs its sign here, or "2E1" could be two of a species E1. A name may start with a digit only so that
+# "03" is reported as a misspelt species.
+_TERM = re.compile(
+    r"\s*(?P<signs>\+\s*-|\+|-|)\s*"
+    r"(?:(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+][0-9]{1,2})?)(?:\s*\*\s*|\s+(?=\w)|(?=[A-Za-z])))?"
+    r"(?P<name>\w(?:[\w-]*\w)?)\s*"
+)
+
+
+def parse_equation(text: str) -> tuple[dict[str, float], dict[str, float]]:
+    """The reactants and the products, each as {name: coefficient}, without the photon.
+
+    >>> parse_equation("NTR + hv -> NO2 + 2HO2 - 0.66 PAR")
+    ({'NTR': 1.0}, {'NO2': 1.0, 'HO2': 2.0, 'PAR': -0.66})
+    """
+    if "<" in text:
+        raise SyntaxProblem("reactions go one way. Write the forward and the reverse reaction apart, each with '->'.")
+    sides = _ARROW.split(plain_typography(text))
+    if len(sides) != 2:
+        raise SyntaxProblem("an equation needs one arrow, as in 'NO + O3 -> NO2 + O2'.")
+    reactants, products = _parse_side(sides[0]), _parse_side(sides[1])
+    for photon in PHOTONS:
+        reactants.pop(photon, None)
+    for name, coefficient in reactants.items():
+        if coefficient not in range(1, HIGHEST_ORDER + 1):
+            cause = f"reactant {name} has the coefficient {coefficient:g}, not a whole number from 1 to {HIGHEST_ORDER}"
+            raise SyntaxProblem(f"{cause}. Write any extra loss as a negative yield.", name)
+    if not reactants and not products:
+        raise SyntaxProblem("the equation names no species.")
+    return reactants, products
+
+
+def _parse_side(text: str) -> dict[str, float]:
+    terms: dict[str, float] = {}
+    text = text.strip()
+    position = 0
+    while position < len(text):
+        term = _TERM.match(text, position)
+        if term is None or (position > 0 and not term["signs"]):
+            rest = text[position:].strip()
+            raise SyntaxProblem(
+                f"cannot read '{rest[:40]}'. Write terms such as '0.5 HO2', joined by '+'.", rest.split()[0]
+            )
+        coefficient = float(term["number"] or 1.0) * (-1.0 if "-" in term["signs"] else 1.0)
+        terms[term["name"]] = terms.get(term["name"], 0.0) + coefficient
+        position = term.end()
+    return terms

@@ -1,0 +1,144 @@
+"""Rate formulas as trees of allowed operations: building, evaluating and differentiating them."""
+
+import math
+import operator
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+
+@dataclass(frozen=True)
+class Operation:
+    """One of the operations of `NUMPY_OPERATIONS`, applied to sub-expressions."""
+
+    name: str
+    operands: tuple["Expression", ...]
+    symbols: frozenset[str] = field(init=False, repr=False, compare=False)
+    size: int = field(init=False, repr=False, compare=False)
+    depth: int = field(init=False, repr=False, compare=False)
+
+    def __post_init__(self) -> None:
+        # Stored, because sub-trees are shared: walking them each time could take exponential time.
+        nested = [operand for operand in self.operands if isinstance(operand, Operation)]
+        object.__setattr__(self, "symbols", frozenset().union(*map(symbols, self.operands)))
+        object.__setattr__(self, "size", len(self.operands) + sum(operand.size for operand in nested))
+        object.__setattr__(self, "depth", 1 + max((operand.depth for operand in nested), default=0))
+
+
+#: A number, the name of a symbol, or an operation.
+Expression = float | str | Operation
+
+NUMPY_OPERATIONS: Mapping[str, Callable[..., Any]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": np.divide,
+    "**": np.power,
+    "exp": np.exp,
+    "log": np.log,
+    "sqrt": np.sqrt,
+    "max": np.maximum,
+    "min": np.minimum,
+    "step": lambda value: np.heaviside(value, 1.0),  # Only derivatives use it.
+}
+
+
+def symbols(expression: Expression) -> frozenset[str]:
+    """The names that an expression uses."""
+    if isinstance(expression, Operation):
+        return expression.symbols
+    return frozenset([expression] if isinstance(expression, str) else [])
+
+
+def apply(name: str, *operands: Expression) -> Expression:
+    """An operation on expressions, worked out at once where they are numbers or neutral."""
+    if all(isinstance(operand, float) for operand in operands):
+        with np.errstate(all="ignore"):
+            return float(NUMPY_OPERATIONS[name](*operands))
+    first, last = operands[0], operands[-1]
+    if (name in ("+", "-") and last == 0.0) or (name in ("*", "/", "**") and last == 1.0):
+        return first
+    if (name == "+" and first == 0.0) or (name == "*" and first == 1.0):
+        return last
+    return Operation(name, operands)
+
+
+def multiply(*factors: Expression) -> Expression:
+    """The product of any number of expressions."""
+    product: Expression = 1.0
+    for factor in factors:
+        if factor == 0.0:
+            return 0.0
+        product = apply("*", product, factor)
+    return product
+
+
+def substitute(expression: Expression, replacements: Mapping[str, Expression]) -> Expression:
+    """The expression with some of its symbols replaced."""
+    if isinstance(expression, str):
+        return replacements.get(expression, expression)
+    if isinstance(expression, Operation) and any(name in replacements for name in expression.symbols):
+        return apply(expression.name, *(substitute(operand, replacements) for operand in expression.operands))
+    return expression
+
+
+def evaluate(
+    expression: Expression,
+    value_of: Callable[[str], Any],
+    operations: Mapping[str, Callable[..., Any]] = NUMPY_OPERATIONS,
+) -> Any:
+    """The value of an expression, on arrays or on whatever else `operations` works with."""
+    if isinstance(expression, Operation):
+        return operations[expression.name](*(evaluate(item, value_of, operations) for item in expression.operands))
+    return value_of(expression) if isinstance(expression, str) else expression
+
+
+def differentiate(expression: Expression, symbol: str) -> Expression:
+    """The partial derivative with respect to a symbol.
+
+    >>> differentiate(multiply(3.0, "x", "y"), "y")
+    Operation(name='*', operands=(3.0, 'x'))
+    """
+    if symbol not in symbols(expression):
+        return 0.0
+    if not isinstance(expression, Operation):
+        return 1.0
+    first, last = expression.operands[0], expression.operands[-1]
+    first_slope = differentiate(first, symbol)
+    last_slope = differentiate(last, symbol) if len(expression.operands) > 1 else 0.0
+    match expression.name:
+        case "+" | "-":
+            return apply(expression.name, first_slope, last_slope)
+        case "*":
+            return apply("+", multiply(first_slope, last), multiply(first, last_slope))
+        case "/":
+            return apply("/", apply("-", first_slope, multiply(expression, last_slope)), last)
+        case "**":
+            by_base = multiply(first_slope, last, apply("**", _off_zero(first), apply("-", last, 1.0)))
+            return apply("+", by_base, multiply(last_slope, expression, apply("log", _off_zero(first))))
+        case "exp":
+            return multiply(expression, first_slope)
+        case "log":
+            return apply("/", first_slope, first)
+        case "sqrt":
+            return apply("/", multiply(0.5, first_slope), _off_zero(expression))
+        case "max" | "min":
+            first_wins = apply("step", apply("-", first, last) if expression.name == "max" else apply("-", last, first))
+            return apply("+", multiply(first_wins, apply("-", first_slope, last_slope)), last_slope)
+    return 0.0
+
+
+def _off_zero(expression: Expression) -> Expression:
+    # A root of a concentration has an infinite slope at zero, which is where many species start.
+    return apply("+", expression, 1e-30)
+
+
+def falloff(low: Expression, high: Expression, broadening: Expression, width: Expression = 1.0) -> Expression:
+    """Troe's pressure-dependent rate constant, from its limits k0 (per unit of M) and k-infinity."""
+    low_rate = apply("*", low, "M")
+    ratio = apply("/", low_rate, high)
+    decades = apply("/", apply("log", ratio), apply("*", math.log(10.0), width))
+    exponent = apply("/", 1.0, apply("+", 1.0, apply("**", decades, 2.0)))
+    return apply("*", apply("/", low_rate, apply("+", 1.0, ratio)), apply("**", broadening, exponent))

@@ -1,0 +1,87 @@
+"""The keys of a mechanism file."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from esm_chem_component.foundation.schema import Positive, Section
+from esm_chem_component.mechanism.properties import ChemicalFormula, ClearSky, Henry, SurfaceUptake
+
+FORMAT_VERSION = 1
+
+
+class Units(Section):
+    concentration: Literal["molecule cm-3", "mol m-3", "mol cm-3", "mol L-1"]
+    time: Literal["s", "min", "h"]
+
+
+class SpeciesFlags(Section):
+    advected: bool | None = None
+    emitted: bool | None = None
+    dry_deposition: bool | None = None
+    wet_deposition: bool | None = None
+
+
+class SpeciesEntry(SpeciesFlags):
+    compound: str | None = None
+    formula: ChemicalFormula | None = None
+    molar_mass: Annotated[Positive, Field(ge=1)] | None = None  # g mol-1; the bound catches kg mol-1
+    fixed: bool = False
+    henry: Henry | None = None
+    surface_uptake: SurfaceUptake | None = None
+    description: str = ""
+    note: str = ""
+
+
+class ChannelEntry(Section):
+    process: str | None = None
+    clear_sky: ClearSky = ()
+    note: str = ""
+
+
+class InputEntry(Section):
+    units: str
+    description: str = ""
+
+
+class ReactionEntry(Section):
+    label: Annotated[str, Field(min_length=1)]
+    equation: str
+    rate: str
+    duplicate: bool = False
+    note: str = ""
+
+
+class ReactionChange(Section):
+    label: str
+    equation: str | None = None
+    rate: str | None = None
+    duplicate: bool | None = None
+    note: str = ""
+
+
+class Removals(Section):
+    reactions: tuple[str, ...] = ()
+    species: tuple[str, ...] = ()
+    photolysis: tuple[str, ...] = ()
+
+
+class MechanismFile(Section):
+    format_version: Annotated[int, Field(ge=1)]
+    name: str
+    description: str = ""
+    source: str = ""
+    note: str = ""
+    parent: str | None = None
+    units: Units | None = None
+    balanced_elements: tuple[str, ...] | None = None
+    species_defaults: SpeciesFlags | None = None
+    species: dict[str, SpeciesEntry] = Field(default_factory=dict)
+    compounds: dict[str, dict[str, Positive]] = Field(default_factory=dict)
+    photolysis: dict[str, ChannelEntry] = Field(default_factory=dict)
+    inputs: dict[str, InputEntry] = Field(default_factory=dict)
+    coefficients: dict[str, str] = Field(default_factory=dict)
+    sums: dict[str, tuple[str, ...]] = Field(default_factory=dict)
+    reactions: tuple[ReactionEntry, ...] = ()
+    change: tuple[ReactionChange, ...] = ()
+    remove: Removals | None = None

@@ -1,0 +1,116 @@
+"""Finding a mechanism file and turning it into a Mechanism."""
+
+import os
+import re
+from collections import Counter
+from pathlib import Path
+
+from esm_chem_component.foundation.document import Place, read_document
+from esm_chem_component.foundation.errors import InputError, raise_all, suggest
+from esm_chem_component.foundation.resources import data_directory
+from esm_chem_component.foundation.schema import check_format_version, validate
+from esm_chem_component.mechanism.elements import ATOMIC_WEIGHTS
+from esm_chem_component.mechanism.equation_parser import PHOTONS, SPECIES_NAME
+from esm_chem_component.mechanism.file_schema import FORMAT_VERSION, MechanismFile
+from esm_chem_component.mechanism.model import CONDITIONS, Mechanism, NamedInput
+from esm_chem_component.mechanism.resolve_reactions import resolve_reactions
+from esm_chem_component.mechanism.resolve_species import resolve_channel, resolve_compounds, resolve_species
+from esm_chem_component.mechanism.variants import Draft
+
+
+def built_in_mechanisms() -> dict[str, Path]:
+    """The file of each shipped mechanism, by name."""
+    return {path.stem: path for path in sorted(data_directory("mechanisms").glob("*/*.yaml"))}
+
+
+def find_mechanism(name: str | os.PathLike[str], directory: Path = Path()) -> Path:
+    """The file of a built-in mechanism, or a path taken relative to `directory`."""
+    built_in = built_in_mechanisms()
+    if isinstance(name, str) and name in built_in:
+        return built_in[name]
+    path = directory / name
+    if not os.path.isfile(path):  # noqa: PTH113 - Path.is_file raises on a name that is too long
+        remedy = suggest(str(name), built_in) or f" The built-in ones are: {', '.join(built_in)}."
+        raise InputError(f"'{name}' is neither a built-in mechanism nor a file.{remedy}")
+    return path
+
+
+def load_mechanism(name: str | os.PathLike[str]) -> Mechanism:
+    """Load a built-in mechanism by name, or a mechanism file by path.
+
+    Raises InputError with every fault of the file, each with its line.
+
+    >>> load_mechanism("cb05")
+    <Mechanism cb05: 58 species, 156 reactions>
+    """
+    draft = Draft()
+    layers = _read_with_parents(find_mechanism(name))
+    for file, root in reversed(layers):
+        draft.add_layer(file, root)
+    if not draft.species or not draft.reactions:
+        draft.problems.append(layers[0][1].message("a mechanism needs 'species' and 'reactions'."))
+    _check_names(draft)
+    properties = {species: resolve_species(draft, species) for species in draft.species}
+    mechanism = Mechanism(
+        name=draft.name,
+        properties=properties,
+        channels={channel: resolve_channel(draft, channel) for channel in draft.photolysis},
+        compounds=resolve_compounds(draft, properties),
+        reactions=resolve_reactions(draft),
+        sums=draft.sums,
+        inputs={key: NamedInput(entry.units, entry.description) for key, entry in draft.inputs.items()},
+        balanced_elements=draft.balanced_elements,
+        description=draft.description,
+        source=draft.source,
+    )
+    raise_all(draft.problems)
+    return mechanism
+
+
+def _read_with_parents(path: Path) -> list[tuple[MechanismFile, Place]]:
+    layers = []
+    seen = set()
+    while True:
+        seen.add(path.resolve())
+        document = read_document(path)
+        check_format_version(document, FORMAT_VERSION)
+        file, root = validate(MechanismFile, document), Place(document)
+        layers.append((file, root))
+        if file.parent is None:
+            return layers
+        try:
+            path = find_mechanism(file.parent, path.parent)
+        except InputError as error:
+            raise InputError((root / "parent").message(str(error))) from None
+        if path.resolve() in seen:
+            raise InputError((root / "parent").message(f"{path} is its own ancestor. Name another parent."))
+
+
+def _check_names(draft: Draft) -> None:
+    """Every name must be well formed and mean one thing, since formulas draw on all the tables."""
+    taken: dict[str, Place] = {}
+    for table in ("species", "photolysis", "inputs", "coefficients", "sums"):
+        for name in getattr(draft, table):
+            place = draft.places[table, name]
+            text = ""
+            if name in CONDITIONS or name in PHOTONS:
+                text = f"'{name}' is built in and cannot be declared. Remove the entry, or rename it."
+            elif not re.fullmatch(SPECIES_NAME, name):
+                text = f"'{name}' is not a valid name. Start with a letter, and use letters, digits, '_' and '-'."
+            elif name in taken:
+                text = f"'{name}' is declared at {taken[name]} too. Rename one."
+            if text:
+                draft.problems.append(place.message(text, at_key=True))
+            taken[name] = place
+    for name, members in draft.sums.items():
+        for member, count in Counter(members).items():
+            if member not in draft.species:
+                text = f"sum {name} lists undeclared species '{member}'.{suggest(member, draft.species)}"
+                draft.problems.append(draft.places["sums", name].message(text, word=member))
+            elif count > 1:
+                text = f"sum {name} lists {member} more than once. Keep one."
+                draft.problems.append(draft.places["sums", name].message(text, word=member))
+    for element in draft.balanced_elements:
+        if element not in ATOMIC_WEIGHTS:
+            place = draft.places["balanced_elements", element]
+            draft.problems.append(place.message(f"'{element}' is not the symbol of an element.", word=element))

@@ -1,0 +1,104 @@
+"""A loaded mechanism, in molecule cm-3 and seconds, whatever file it came from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from esm_chem_component.mechanism.expression import Expression
+from esm_chem_component.mechanism.properties import ClearSkyTerm, Henry, SurfaceUptake
+
+#: Constituents of the air, which may react but are not species; with the atoms of each.
+AIR: Mapping[str, Mapping[str, float]] = {"M": {}, "O2": {"O": 2}, "N2": {"N": 2}, "H2O": {"H": 2, "O": 1}}
+
+#: What every rate formula may use: temperature [K], pressure [Pa] and the air [molecule cm-3].
+CONDITIONS = ("T", "P", *AIR)
+
+
+@dataclass(frozen=True)
+class Species:
+    """The properties of one species."""
+
+    compound: str | None = None
+    atoms: Mapping[str, float] | None = None
+    molar_mass: float | None = None  # kg mol-1
+    fixed: bool = False
+    advected: bool = True
+    emitted: bool = False
+    dry_deposition: bool = False
+    wet_deposition: bool = False
+    henry: Henry | None = None
+    surface_uptake: SurfaceUptake | None = None
+    standard_names: Mapping[str, str] = field(default_factory=dict)
+    description: str = ""
+
+
+@dataclass(frozen=True)
+class Channel:
+    """A photolysis frequency that rates may use."""
+
+    process: str | None = None
+    clear_sky: tuple[ClearSkyTerm, ...] = ()
+    standard_name: str = ""
+    description: str = ""
+
+
+@dataclass(frozen=True)
+class NamedInput:
+    """A value that the caller supplies for each cell."""
+
+    units: str
+    description: str = ""
+
+
+@dataclass(frozen=True)
+class Reaction:
+    """A reaction, whose speed is `rate` times the concentration of each reactant."""
+
+    label: str
+    reactants: Mapping[str, float]
+    products: Mapping[str, float]
+    rate: Expression = field(repr=False)  # with named coefficients written out
+    equation: str = ""
+    duplicate: bool = field(default=False, repr=False)
+    origin: str = field(default="", repr=False, compare=False)  # file and line
+
+    @property
+    def net_yields(self) -> dict[str, float]:
+        """Molecules made (or lost, if negative) in one event, for each name whose amount changes."""
+        names = self.reactants.keys() | self.products.keys()
+        net = {name: self.products.get(name, 0.0) - self.reactants.get(name, 0.0) for name in sorted(names)}
+        return {name: change for name, change in net.items() if change}
+
+
+@dataclass(frozen=True, repr=False)
+class Mechanism:
+    """Species, photolysis channels and reactions. Get one from `load_mechanism`."""
+
+    name: str
+    properties: Mapping[str, Species]
+    reactions: tuple[Reaction, ...]
+    channels: Mapping[str, Channel] = field(default_factory=dict)
+    sums: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    inputs: Mapping[str, NamedInput] = field(default_factory=dict)
+    #: The species that stand for each compound, in moles per mole.
+    compounds: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    balanced_elements: tuple[str, ...] = ()
+    description: str = ""
+    source: str = ""
+
+    @property
+    def species(self) -> list[str]:
+        """The names of the species, in array order."""
+        return list(self.properties)
+
+    @property
+    def photolysis_channels(self) -> list[str]:
+        """The names of the photolysis channels, in array order."""
+        return list(self.channels)
+
+    @property
+    def overdrawn_species(self) -> set[str]:
+        """Species that a negative yield removes whether or not any is there."""
+        return {name for reaction in self.reactions for name, amount in reaction.products.items() if amount < 0}
+
+    def __repr__(self) -> str:
+        return f"<Mechanism {self.name}: {len(self.properties)} species, {len(self.reactions)} reactions>"

@@ -1,0 +1,43 @@
+"""Rate constants in plain numpy, for listings and checks. The solver has its own, compiled."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from esm_chem_component.foundation.constants import BOLTZMANN, NITROGEN_FRACTION, OXYGEN_FRACTION
+from esm_chem_component.mechanism.expression import evaluate
+from esm_chem_component.mechanism.model import Mechanism
+
+
+def air_conditions(
+    temperature: Any, pressure: Any, water_vapor: Any, overrides: Mapping[str, Any] | None = None
+) -> dict[str, Any]:
+    """T [K], P [Pa], and M, O2, N2 and H2O [molecule cm-3], from the mole fraction of water vapour.
+
+    `overrides` may set any of the last four; those that it does not set follow its M.
+    """
+    overrides = overrides or {}
+    air = overrides["M"] if "M" in overrides else 1e-6 * pressure / (BOLTZMANN * temperature)
+    shares = {"O2": OXYGEN_FRACTION, "N2": NITROGEN_FRACTION, "H2O": water_vapor}
+    constituents = {name: overrides[name] if name in overrides else share * air for name, share in shares.items()}
+    return {"T": temperature, "P": pressure, "M": air} | constituents
+
+
+def rate_constants(
+    mechanism: Mechanism,
+    temperature: Any,
+    pressure: Any,
+    water_vapor: Any = 0.0,
+    values: Mapping[str, Any] | None = None,
+) -> dict[str, Any]:
+    """The rate constant of each reaction by label, in molecule cm-3 and s, without its reactants' concentrations.
+
+    `values` gives the channels, inputs, sums and species that formulas use; those that it lacks are zero.
+    """
+    known = dict(values or {}) | air_conditions(temperature, pressure, water_vapor, values)
+    with np.errstate(all="ignore"):
+        return {
+            reaction.label: evaluate(reaction.rate, lambda name: known.get(name, 0.0))
+            for reaction in mechanism.reactions
+        }

@@ -1,0 +1,114 @@
+"""Laying a mechanism file over its parents, while remembering where each entry was written."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from esm_chem_component.foundation.document import Place
+from esm_chem_component.foundation.errors import suggest
+from esm_chem_component.foundation.schema import Section
+from esm_chem_component.mechanism.file_schema import (
+    ChannelEntry,
+    InputEntry,
+    MechanismFile,
+    ReactionEntry,
+    Removals,
+    SpeciesEntry,
+    SpeciesFlags,
+    Units,
+)
+
+_NAMED_TABLES = ("species", "compounds", "photolysis", "inputs", "coefficients", "sums")
+
+
+@dataclass
+class Draft:
+    """The entries of a mechanism, before their names and formulas are resolved."""
+
+    name: str = ""
+    description: str = ""
+    source: str = ""
+    units: Units | None = None
+    balanced_elements: tuple[str, ...] = ()
+    species_defaults: SpeciesFlags = field(default_factory=SpeciesFlags)
+    species: dict[str, SpeciesEntry] = field(default_factory=dict)
+    compounds: dict[str, dict[str, float]] = field(default_factory=dict)
+    photolysis: dict[str, ChannelEntry] = field(default_factory=dict)
+    inputs: dict[str, InputEntry] = field(default_factory=dict)
+    coefficients: dict[str, str] = field(default_factory=dict)
+    sums: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    reactions: dict[str, ReactionEntry] = field(default_factory=dict)
+    #: Keyed by (table, name); a reaction's parts by (part, label).
+    places: dict[tuple[str, str], Place] = field(default_factory=dict)
+    problems: list[str] = field(default_factory=list)
+
+    def add_layer(self, file: MechanismFile, root: Place) -> None:
+        """Apply a file: the base mechanism first, then each variant."""
+        self.name, self.description = file.name, file.description
+        self.source = file.source or self.source
+        self._take_units(file, root)
+        if file.balanced_elements is not None:
+            self.balanced_elements = file.balanced_elements
+            self.places |= {("balanced_elements", name): root / "balanced_elements" for name in file.balanced_elements}
+        if file.species_defaults:
+            self.species_defaults = self.species_defaults.model_copy(update=_given(file.species_defaults))
+        if file.remove:
+            self._remove(file.remove, root / "remove")
+        self._take_tables(file, root)
+        self._change_reactions(file, root / "change")
+        self._add_reactions(file, root / "reactions")
+
+    def _take_units(self, file: MechanismFile, root: Place) -> None:
+        if file.parent is None and file.units is None:
+            remedy = "Add, for example, 'units: {concentration: molecule cm-3, time: s}'."
+            self.problems.append(root.message(f"the file does not declare its units. {remedy}"))
+        elif file.units and self.units and file.units != self.units:
+            self.problems.append((root / "units").message("a variant must use the units of its parent."))
+        self.units = self.units or file.units
+
+    def _remove(self, removals: Removals, place: Place) -> None:
+        for table in Removals.model_fields:
+            entries = getattr(self, table)
+            for index, name in enumerate(getattr(removals, table)):
+                if entries.pop(name, None) is None:
+                    text = f"cannot remove '{name}', which the parent's {table} do not hold.{suggest(name, entries)}"
+                    self.problems.append((place / table / index).message(text, word=name))
+        removed = set(removals.species)
+        self.sums = {name: tuple(item for item in items if item not in removed) for name, items in self.sums.items()}
+        self.compounds = {name: parts for name, parts in self.compounds.items() if removed.isdisjoint(parts)}
+
+    def _take_tables(self, file: MechanismFile, root: Place) -> None:
+        for name, entry in file.species.items():
+            self.species[name] = self.species[name].model_copy(update=_given(entry)) if name in self.species else entry
+        for name, members in file.sums.items():
+            inherited = {name: self.sums[name]} if name in self.sums else {}
+            self.sums[name] = tuple(item for member in members for item in inherited.get(member, (member,)))
+        self.compounds |= file.compounds
+        self.photolysis |= file.photolysis
+        self.inputs |= file.inputs
+        self.coefficients |= file.coefficients
+        self.places |= {(table, name): root / table / name for table in _NAMED_TABLES for name in getattr(file, table)}
+
+    def _change_reactions(self, file: MechanismFile, place: Place) -> None:
+        for index, change in enumerate(file.change):
+            if change.label not in self.reactions:
+                text = f"cannot change '{change.label}', which is no reaction of the parent."
+                self.problems.append((place / index / "label").message(text + suggest(change.label, self.reactions)))
+                continue
+            given = _given(change)
+            self.reactions[change.label] = self.reactions[change.label].model_copy(update=given)
+            self.places |= {(part, change.label): place / index / part for part in given}
+
+    def _add_reactions(self, file: MechanismFile, place: Place) -> None:
+        for index, entry in enumerate(file.reactions):
+            if entry.label in self.reactions:
+                text = f"the label '{entry.label}' is used at {self.places['label', entry.label]} too. Choose another"
+                remedy = ", or put the reaction under 'change'." if file.parent else "."
+                self.problems.append((place / index / "label").message(text + remedy))
+                continue
+            self.reactions[entry.label] = entry
+            self.places |= {(part, entry.label): place / index / part for part in ("label", "equation", "rate")}
+
+
+def _given(entry: Section) -> dict[str, Any]:
+    """The keys that the file sets, as opposed to those left at their defaults."""
+    return {key: getattr(entry, key) for key in entry.model_fields_set}
