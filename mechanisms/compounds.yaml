@@ -1,0 +1,344 @@
+# The compounds that a species of any mechanism can say it is.
+#
+# `henry` switches wet deposition on by default, so only gases soluble enough for rain to matter have one: none below
+# about 100 M atm-1 at pH 5, and no short-lived radical. The constant is in M atm-1 at 298.15 K, the dissociation
+# constant in M, and both temperature dependences in K.
+# `surface_uptake` switches dry deposition on by default. Its effective Henry constant is for the near-neutral water of
+# leaves and soil, not for cloud water.
+# Standard names are those of the CF table, version 93. Deposition fluxes are positive downward.
+format_version: 1
+source: >-
+  The notes name these by their first author.
+  Savage et al. (2013), Geosci. Model Dev. 6, 353-372, doi:10.5194/gmd-6-353-2013, supplement.
+  Myriokefalitakis et al. (2022), Geosci. Model Dev. 15, 3079, supplement; its Henry constants are multiplied by
+  101.325 to give M atm-1.
+  Heue et al. (2014), Atmos. Chem. Phys. 14, 6621-6642, doi:10.5194/acp-14-6621-2014, supplement.
+  Wesely (1989), Atmos. Environ. 23, 1293-1304, doi:10.1016/0004-6981(89)90153-4, with the corrections of Walmsley and
+  Wesely (1996), as tabulated in the public codes ctessum/atmos and EMEP; the papers themselves were not consulted.
+  The species database of GEOS-Chem 14.7.0.
+
+compounds:
+  # Oxygen and hydrogen
+  ozone:
+    formula: O3
+    aliases: [O3]
+    standard_names:
+      mole_fraction: mole_fraction_of_ozone_in_air
+      dry_deposition_flux: minus_tendency_of_atmosphere_mass_content_of_ozone_due_to_dry_deposition
+    surface_uptake: {effective_henry: 0.01, reactivity: 1, diffusivity_ratio: 1.6, note: Wesely Table 2}
+  atomic_oxygen:
+    formula: O
+    aliases: [O3P]
+    note: The ground state, O(3P).
+  excited_atomic_oxygen:
+    formula: O
+    aliases: [O1D]
+    note: The singlet state, O(1D).
+  hydroxyl_radical:
+    formula: OH
+    aliases: [OH]
+    standard_names: {mole_fraction: mole_fraction_of_hydroxyl_radical_in_air}
+  hydroperoxyl_radical:
+    formula: HO2
+    aliases: [HO2]
+    standard_names: {mole_fraction: mole_fraction_of_hydroperoxyl_radical_in_air}
+  hydrogen_peroxide:
+    formula: H2O2
+    aliases: [H2O2]
+    standard_names: {mole_fraction: mole_fraction_of_hydrogen_peroxide_in_air}
+    henry:
+      constant: 8.3e+4
+      temperature_dependence: 7400
+      dissociation_constant: 2.4e-12
+      dissociation_temperature_dependence: -3730
+      note: Savage Table S6
+    surface_uptake: {effective_henry: 1.0e+5, reactivity: 1, diffusivity_ratio: 1.4, note: Wesely Table 2}
+  hydrogen:
+    formula: H2
+    aliases: [H2]
+    standard_names: {mole_fraction: mole_fraction_of_molecular_hydrogen_in_air}
+
+  # Inorganic nitrogen
+  nitric_oxide:
+    formula: NO
+    aliases: [NO]
+    standard_names: {mole_fraction: mole_fraction_of_nitrogen_monoxide_in_air}
+    note: Wesely's values (3e-3 M atm-1, no reactivity) give no uptake to speak of, so it has none here.
+  nitrogen_dioxide:
+    formula: NO2
+    aliases: [NO2]
+    standard_names: {mole_fraction: mole_fraction_of_nitrogen_dioxide_in_air}
+    surface_uptake: {effective_henry: 0.01, reactivity: 0.1, diffusivity_ratio: 1.6, note: Wesely Table 2}
+  nitrate_radical:
+    formula: NO3
+    aliases: [NO3]
+    standard_names: {mole_fraction: mole_fraction_of_nitrate_radical_in_air}
+  dinitrogen_pentoxide:
+    formula: N2O5
+    aliases: [N2O5]
+    standard_names: {mole_fraction: mole_fraction_of_dinitrogen_pentoxide_in_air}
+    henry:
+      constant: 2.1e+5
+      temperature_dependence: 8700
+      dissociation_constant: 20
+      note: Savage Table S6, which gives it the values of nitric acid to stand for its hydrolysis
+    surface_uptake: {effective_henry: 1.0e+14, reactivity: 0, note: "Wesely's values for nitric acid, as in GEOS-Chem"}
+  nitric_acid:
+    formula: HNO3
+    aliases: [HNO3, HONO2]
+    standard_names: {mole_fraction: mole_fraction_of_nitric_acid_in_air}
+    henry: {constant: 2.1e+5, temperature_dependence: 8700, dissociation_constant: 20, note: Savage Table S6}
+    surface_uptake: {effective_henry: 1.0e+14, reactivity: 0, diffusivity_ratio: 1.9, note: Wesely Table 2}
+  nitrous_acid:
+    formula: HONO
+    aliases: [HONO, HNO2]
+    standard_names: {mole_fraction: mole_fraction_of_nitrous_acid_in_air}
+    henry:
+      constant: 49
+      temperature_dependence: 4780
+      dissociation_constant: 5.1e-4
+      dissociation_temperature_dependence: -1260
+      note: Heue Table 3; dissociation from Myriokefalitakis Table S5
+    surface_uptake: {effective_henry: 1.0e+5, reactivity: 0.1, diffusivity_ratio: 1.6, note: Wesely Table 2}
+  peroxynitric_acid:
+    formula: HO2NO2
+    aliases: [HO2NO2, HNO4]
+    standard_names: {mole_fraction: mole_fraction_of_peroxynitric_acid_in_air}
+    henry: {constant: 1.3e+4, temperature_dependence: 6900, dissociation_constant: 1.0e-5, note: Savage Table S6}
+    surface_uptake:
+      effective_henry: 1.0e+5
+      reactivity: 0.1
+      note: Chosen. Wesely's values for nitrous acid, another weak acid.
+  ammonia:
+    formula: NH3
+    aliases: [NH3]
+    standard_names:
+      mole_fraction: mole_fraction_of_ammonia_in_air
+      dry_deposition_flux: minus_tendency_of_atmosphere_mass_content_of_ammonia_due_to_dry_deposition
+      wet_deposition_flux: minus_tendency_of_atmosphere_mass_content_of_ammonia_due_to_wet_deposition
+    henry:
+      constant: 9.86e+5
+      temperature_dependence: 10345
+      note: >-
+        An effective constant, valid at pH 5 only, because the format has no base dissociation. It is H (1 + Kb [H+] /
+        Kw) with H = 58 M atm-1 (4085 K) from Heue Table 3, and Kb = 1.7e-5 M (-450 K) and Kw = 1.0e-14 M2 (-6710 K)
+        from Myriokefalitakis Table S5. The temperature dependence is 4085 - 450 + 6710.
+    surface_uptake: {effective_henry: 2.0e+4, reactivity: 0, diffusivity_ratio: 0.97, note: Wesely Table 2}
+
+  # Sulfur
+  sulfur_dioxide:
+    formula: SO2
+    aliases: [SO2]
+    standard_names:
+      mole_fraction: mole_fraction_of_sulfur_dioxide_in_air
+      dry_deposition_flux: minus_tendency_of_atmosphere_mass_content_of_sulfur_dioxide_due_to_dry_deposition
+      wet_deposition_flux: minus_tendency_of_atmosphere_mass_content_of_sulfur_dioxide_due_to_wet_deposition
+    henry:
+      constant: 1.32
+      temperature_dependence: 2900
+      dissociation_constant: 1.3e-2
+      dissociation_temperature_dependence: 1960
+      note: >-
+        Myriokefalitakis Tables S3 (1.3e-2 mol m-3 Pa-1) and S5. The second dissociation, left out, adds under 1 % at
+        pH 5.
+    surface_uptake: {effective_henry: 1.0e+5, reactivity: 0, diffusivity_ratio: 1.9, note: Wesely Table 2}
+  sulfuric_acid:
+    formula: H2SO4
+    aliases: [H2SO4]
+    henry: {constant: 1.0e+11, note: Chosen. Any value this large puts all of it in the water.}
+    surface_uptake: {effective_henry: 1.0e+14, reactivity: 0, note: Chosen. Wesely's values for nitric acid.}
+
+  # Carbon monoxide and hydrocarbons
+  carbon_monoxide:
+    formula: CO
+    aliases: [CO]
+    standard_names: {mole_fraction: mole_fraction_of_carbon_monoxide_in_air}
+  methane:
+    formula: CH4
+    aliases: [CH4]
+    standard_names: {mole_fraction: mole_fraction_of_methane_in_air}
+  ethane:
+    formula: C2H6
+    aliases: [C2H6]
+    standard_names: {mole_fraction: mole_fraction_of_ethane_in_air}
+  propane:
+    formula: C3H8
+    aliases: [C3H8]
+    standard_names: {mole_fraction: mole_fraction_of_propane_in_air}
+  butane:
+    formula: C4H10
+    aliases: [C4H10]
+    standard_names: {mole_fraction: mole_fraction_of_butane_in_air}
+    note: n-Butane.
+  ethene:
+    formula: C2H4
+    aliases: [C2H4]
+    standard_names: {mole_fraction: mole_fraction_of_ethene_in_air}
+  propene:
+    formula: C3H6
+    aliases: [C3H6]
+    standard_names: {mole_fraction: mole_fraction_of_propene_in_air}
+  isoprene:
+    formula: C5H8
+    aliases: [C5H8]
+    standard_names: {mole_fraction: mole_fraction_of_isoprene_in_air}
+  alpha_pinene:
+    formula: C10H16
+    standard_names: {mole_fraction: mole_fraction_of_alpha_pinene_in_air}
+  toluene:
+    formula: C7H8
+    standard_names: {mole_fraction: mole_fraction_of_toluene_in_air}
+  xylene:
+    formula: C8H10
+    standard_names: {mole_fraction: mole_fraction_of_xylene_in_air}
+    note: Any of the three isomers.
+
+  # Aldehydes and ketones
+  formaldehyde:
+    formula: HCHO
+    aliases: [HCHO, CH2O]
+    standard_names: {mole_fraction: mole_fraction_of_formaldehyde_in_air}
+    henry: {constant: 3.3e+3, temperature_dependence: 6500, note: Savage Table S6; includes hydration}
+    surface_uptake: {effective_henry: 6.0e+3, reactivity: 0, diffusivity_ratio: 1.3, note: Wesely Table 2}
+  acetaldehyde:
+    formula: CH3CHO
+    aliases: [CH3CHO]
+    standard_names: {mole_fraction: mole_fraction_of_acetaldehyde_in_air}
+    surface_uptake: {effective_henry: 15, reactivity: 0, diffusivity_ratio: 1.6, note: Wesely Table 2}
+  acetone:
+    formula: CH3COCH3
+    aliases: [CH3COCH3]
+    standard_names: {mole_fraction: mole_fraction_of_acetone_in_air}
+  methyl_ethyl_ketone:
+    formula: CH3COC2H5
+    aliases: [MEK]
+  methyl_vinyl_ketone:
+    formula: CH2CHCOCH3
+    aliases: [MVK]
+  glyoxal:
+    formula: CHOCHO
+    aliases: [CHOCHO]
+    standard_names: {mole_fraction: mole_fraction_of_glyoxal_in_air}
+    henry:
+      constant: 4.15e+5
+      temperature_dependence: 7500
+      note: Myriokefalitakis Table S3 (4.1e3 mol m-3 Pa-1); includes hydration
+    surface_uptake:
+      effective_henry: 4.15e+5
+      reactivity: 0
+      note: Chosen. Wesely has no class for it, so its Henry constant with no reactivity.
+  methylglyoxal:
+    formula: CH3COCHO
+    aliases: [CH3COCHO]
+    standard_names: {mole_fraction: mole_fraction_of_methylglyoxal_in_air}
+    henry:
+      constant: 3.45e+3
+      temperature_dependence: 7500
+      note: Myriokefalitakis Table S3 (34 mol m-3 Pa-1); includes hydration
+    surface_uptake:
+      effective_henry: 3.45e+3
+      reactivity: 0
+      note: Chosen. Wesely has no class for it, so its Henry constant with no reactivity.
+
+  # Alcohols and acids
+  methanol:
+    formula: CH3OH
+    aliases: [CH3OH]
+    standard_names: {mole_fraction: mole_fraction_of_methanol_in_air}
+    henry: {constant: 2.2e+2, temperature_dependence: 5200, note: Savage Table S6}
+    surface_uptake:
+      effective_henry: 2.2e+2
+      reactivity: 0
+      note: Chosen. Wesely has no class for it, so its Henry constant with no reactivity.
+  ethanol:
+    formula: C2H5OH
+    aliases: [C2H5OH]
+    standard_names: {mole_fraction: mole_fraction_of_ethanol_in_air}
+    henry: {constant: 1.93e+2, temperature_dependence: 6400, note: Myriokefalitakis Table S3 (1.9 mol m-3 Pa-1)}
+    surface_uptake:
+      effective_henry: 1.93e+2
+      reactivity: 0
+      note: Chosen. Wesely has no class for it, so its Henry constant with no reactivity.
+  formic_acid:
+    formula: HCOOH
+    aliases: [HCOOH]
+    standard_names: {mole_fraction: mole_fraction_of_formic_acid_in_air}
+    henry:
+      constant: 8.92e+3
+      temperature_dependence: 6100
+      dissociation_constant: 1.77e-4
+      dissociation_temperature_dependence: -12
+      note: Myriokefalitakis Tables S3 (88 mol m-3 Pa-1) and S5
+    surface_uptake: {effective_henry: 4.0e+6, reactivity: 0, diffusivity_ratio: 1.6, note: Wesely Table 2}
+  acetic_acid:
+    formula: CH3COOH
+    aliases: [CH3COOH]
+    standard_names: {mole_fraction: mole_fraction_of_acetic_acid_in_air}
+    henry:
+      constant: 4.05e+3
+      temperature_dependence: 6200
+      dissociation_constant: 1.75e-5
+      dissociation_temperature_dependence: -46
+      note: Myriokefalitakis Tables S3 (40 mol m-3 Pa-1) and S5
+    surface_uptake: {effective_henry: 4.0e+6, reactivity: 0, note: Wesely's class of organic acids}
+
+  # Organic peroxides
+  methyl_hydroperoxide:
+    formula: CH3OOH
+    aliases: [CH3OOH]
+    standard_names: {mole_fraction: mole_fraction_of_methyl_hydroperoxide_in_air}
+    henry: {constant: 3.1e+2, temperature_dependence: 5000, note: Savage Table S6}
+    surface_uptake: {effective_henry: 240, reactivity: 0.1, diffusivity_ratio: 1.6, note: Wesely Table 2}
+  ethyl_hydroperoxide:
+    formula: C2H5OOH
+    aliases: [C2H5OOH]
+    henry: {constant: 3.4e+2, temperature_dependence: 5700, note: Savage Table S6}
+    surface_uptake: {effective_henry: 240, reactivity: 0.1, note: Wesely's class of organic peroxides}
+  isopropyl_hydroperoxide:
+    formula: C3H7OOH
+    henry: {constant: 3.4e+2, temperature_dependence: 5700, note: Savage Table S6; as ethyl hydroperoxide}
+    surface_uptake: {effective_henry: 240, reactivity: 0.1, note: Wesely's class of organic peroxides}
+  sec_butyl_hydroperoxide:
+    formula: C4H9OOH
+    henry: {constant: 3.4e+2, temperature_dependence: 5700, note: Savage Table S6; as ethyl hydroperoxide}
+    surface_uptake: {effective_henry: 240, reactivity: 0.1, note: Wesely's class of organic peroxides}
+  peracetic_acid:
+    formula: CH3C(O)OOH
+    aliases: [CH3CO3H]
+    henry: {constant: 8.4e+2, temperature_dependence: 5300, note: GEOS-Chem species MAP}
+    surface_uptake: {effective_henry: 540, reactivity: 0.1, diffusivity_ratio: 2.0, note: Wesely Table 2}
+
+  # Organic nitrates
+  peroxyacetyl_nitrate:
+    formula: CH3C(O)OONO2
+    aliases: [PAN]
+    standard_names: {mole_fraction: mole_fraction_of_peroxyacetyl_nitrate_in_air}
+    surface_uptake: {effective_henry: 3.6, reactivity: 0.1, diffusivity_ratio: 2.6, note: Wesely Table 2}
+  nitrooxy_acetaldehyde:
+    formula: CH2(NO3)CHO
+  nitrooxy_propanal:
+    formula: CH3CH(NO3)CHO
+    note: 2-(Nitrooxy)propanal.
+
+  # Peroxy radicals
+  methyl_peroxy_radical:
+    formula: CH3O2
+    aliases: [CH3O2]
+    standard_names: {mole_fraction: mole_fraction_of_methyl_peroxy_radical_in_air}
+  ethyl_peroxy_radical:
+    formula: C2H5O2
+  isopropyl_peroxy_radical:
+    formula: C3H7O2
+  sec_butyl_peroxy_radical:
+    formula: C4H9O2
+  acetyl_peroxy_radical:
+    formula: CH3C(O)O2
+    aliases: [CH3CO3]
+  acetonyl_peroxy_radical:
+    formula: CH3COCH2O2
+  hydroxymethyl_peroxy_radical:
+    formula: HOCH2O2
+    aliases: [HOCH2O2]
+  hydroxyethyl_peroxy_radical:
+    formula: HOC2H4O2
+    note: The adduct of ethene, OH and O2.
