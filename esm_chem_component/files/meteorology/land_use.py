@@ -1,0 +1,139 @@
+"""Land-use classes of weather models as the land types of dry deposition.
+
+The types are the eleven of Wesely (1989), doi:10.1016/0004-6981(89)90153-4, in his order, then permanent ice.
+"""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from esm_chem_component.files.meteorology.source import Array
+from esm_chem_component.files.meteorology.water import without_round_off
+from esm_chem_component.foundation.errors import InputError
+
+FRACTION_ROUND_OFF = 1e-5
+_SUM_TOLERANCE = 0.02
+
+
+class LandType(IntEnum):
+    """Index along the first axis of `land_use_fraction`."""
+
+    URBAN = 0
+    AGRICULTURAL = 1
+    RANGE = 2
+    DECIDUOUS_FOREST = 3
+    CONIFEROUS_FOREST = 4
+    MIXED_FOREST = 5
+    WATER = 6
+    BARREN = 7
+    WETLAND = 8
+    AGRICULTURAL_AND_RANGE = 9
+    ROCKY_SHRUBLAND = 10
+    ICE = 11
+
+
+@dataclass(frozen=True)
+class Classification:
+    """The classes, numbered from 1, that make up each land type."""
+
+    name: str
+    classes: dict[LandType, tuple[int, ...]]
+
+
+# WRF's urban canopy models add three densities of building to either classification.
+_BUILT_UP = (31, 32, 33)
+
+USGS = Classification(
+    "USGS",
+    {
+        LandType.URBAN: (1, *_BUILT_UP),
+        LandType.AGRICULTURAL: (2, 3, 4, 6),  # dry, irrigated and mixed cropland; cropland with woodland
+        LandType.RANGE: (7, 8, 9, 10, 20),  # grassland, shrubland, their mixture, savanna; herbaceous tundra
+        LandType.DECIDUOUS_FOREST: (11, 13),  # deciduous and evergreen broadleaf
+        LandType.CONIFEROUS_FOREST: (12, 14),  # deciduous and evergreen needleleaf
+        LandType.MIXED_FOREST: (15, 18, 21, 22),  # mixed forest; wooded wetland; wooded and mixed tundra
+        LandType.WATER: (16, 28),  # water; lakes
+        LandType.BARREN: (19, 23, 25, 26, 27),  # barren; bare tundra; playa, lava, white sand
+        LandType.WETLAND: (17,),
+        LandType.AGRICULTURAL_AND_RANGE: (5,),
+        LandType.ICE: (24,),
+    },
+)
+
+MODIS = Classification(
+    "MODIS",
+    {
+        LandType.URBAN: (13, *_BUILT_UP),
+        LandType.AGRICULTURAL: (12, 14),  # cropland; cropland with natural vegetation
+        LandType.RANGE: (6, 7, 8, 9, 10),  # shrublands, savannas, grassland
+        LandType.DECIDUOUS_FOREST: (2, 4),  # evergreen and deciduous broadleaf
+        LandType.CONIFEROUS_FOREST: (1, 3),  # evergreen and deciduous needleleaf
+        LandType.MIXED_FOREST: (5, 18, 19),  # mixed forest; wooded and mixed tundra
+        LandType.WATER: (17, 21),  # water; lakes
+        LandType.BARREN: (16, 20),  # barren; bare tundra
+        LandType.WETLAND: (11,),
+        LandType.ICE: (15,),
+    },
+)
+
+# Whole names only: NLCD-MODIS, for one, numbers its classes differently.
+CLASSIFICATIONS = {
+    **dict.fromkeys(("USGS", "USGS24", "USGS28", "USGS33"), USGS),
+    **dict.fromkeys(("MODIFIED_IGBP_MODIS_NOAH", "MODIS NOAH"), MODIS),
+}
+
+
+def unknown_classification_note(name: str) -> str:
+    """The note for land use that has no table here."""
+    return f"The land-use classification '{name or 'unnamed'}' is neither USGS nor MODIS, so its classes are not used."
+
+
+def _refuse_unknown(numbers: Array, classification: Classification, place: str) -> None:
+    known = [number for classes in classification.classes.values() for number in classes]
+    unknown = np.unique(numbers[~np.isin(numbers, known)])
+    if unknown.size:
+        raise InputError(
+            f"{place}: land-use class {', '.join(f'{number:g}' for number in unknown[:10])} is not in the "
+            f"{classification.name} table. Renumber it, or remove the land-use variables to use the land mask."
+        )
+
+
+def from_dominant_class(dominant: Array, classification: Classification, place: str) -> Array:
+    """Fractions (land type, ...) of cells that are wholly of one class; `place` is for messages."""
+    _refuse_unknown(dominant, classification, place)
+    return np.array([np.isin(dominant, classification.classes.get(kind, ())) for kind in LandType], dtype=np.float64)
+
+
+def from_class_fractions(fractions: Array, classification: Classification, place: str) -> Array:
+    """Fractions (land type, y, x) that sum to 1, from (class, y, x) with class 1 first; `place` is for messages."""
+    fractions = without_round_off(fractions, FRACTION_ROUND_OFF)
+    total = fractions.sum(axis=0)
+    wrong = ~(np.abs(total - 1.0) <= _SUM_TOLERANCE) | (fractions < 0.0).any(axis=0)
+    if wrong.any():
+        raise InputError(
+            f"{place}: the land-use fractions are negative or do not sum to 1 at index "
+            f"{tuple(np.argwhere(wrong)[0].tolist())} (sum {total[wrong][0]:g}). "
+            "Repair them, or remove them to use the dominant class."
+        )
+    numbers = np.arange(1.0, len(fractions) + 1.0)
+    _refuse_unknown(numbers[fractions.any(axis=(1, 2))], classification, place)
+    types = np.stack(
+        [fractions[np.isin(numbers, classification.classes.get(kind, ()))].sum(axis=0) for kind in LandType]
+    )
+    return types / types.sum(axis=0)
+
+
+def with_sea_ice(land_use: Array, sea_ice: Array, place: str) -> Array:
+    """Land use with the share `sea_ice` (y, x) of each cell's water frozen; `place` is for messages."""
+    sea_ice = without_round_off(sea_ice, FRACTION_ROUND_OFF, 1.0)
+    if not ((sea_ice >= 0.0) & (sea_ice <= 1.0)).all():
+        raise InputError(f"{place}: the sea-ice fraction is not between 0 and 1. Repair or remove it.")
+    # WRF relabels a whole sea cell as ice even if only part of it is frozen.
+    relabelled = (sea_ice > 0.0) & (land_use[LandType.ICE] == 1.0)
+    water = np.where(relabelled, 1.0, land_use[LandType.WATER])
+    ice = np.where(relabelled, 0.0, land_use[LandType.ICE])
+    result = land_use.copy()
+    result[LandType.WATER] = water * (1.0 - sea_ice)
+    result[LandType.ICE] = np.minimum(ice + water * sea_ice, 1.0)
+    return result

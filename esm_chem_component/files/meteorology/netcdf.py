@@ -1,0 +1,153 @@
+"""Reading netCDF files so that every fault is an InputError naming the file, and no fill value passes as a number."""
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, Self
+
+import netCDF4
+import numpy as np
+
+from esm_chem_component.files.meteorology.classic_format import expected_size
+from esm_chem_component.files.meteorology.source import Array
+from esm_chem_component.foundation.errors import InputError
+
+# The I/O API (-9.999e36) and MCIP (-9e20) write fill values that they do not declare. No weather is this large.
+_FILL_MAGNITUDE = 1e19
+
+_SIGNATURES = (b"CDF", b"\x89HDF")
+
+# Other spellings of each unit, in lower case and without punctuation.
+_SPELLINGS = {
+    "K": {"kelvin"},
+    "Pa": {"pascal", "pascals"},
+    "m": {"meter", "meters", "metre", "metres"},
+    "m s-1": {"ms"},
+    "kg kg-1": {"kgkg", "1"},
+    "kg m-2": {"mm"},
+    "mm": {"kgm2"},
+    "W m-2": {"wattsm2"},
+}
+
+
+def _bare(units: str) -> str:
+    return re.sub(r"[^a-z0-9]", "", units.lower())
+
+
+def _open(path: Path) -> netCDF4.Dataset:
+    damaged = f"{path}: this netCDF file is truncated or damaged ({{}}). Copy or write it again."
+    try:
+        if path.is_dir():
+            raise InputError(f"{path}: this is a directory. Name the files in it, such as {path}/*.")
+        with path.open("rb") as stream:
+            beginning = stream.read(4)
+    except FileNotFoundError:
+        raise InputError(f"{path}: no such file. Check the path.") from None
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}). Check the path and its permissions.") from None
+
+    try:
+        dataset = netCDF4.Dataset(path.resolve())
+    except (OSError, RuntimeError, ValueError) as error:
+        if beginning.startswith(_SIGNATURES):
+            raise InputError(damaged.format(getattr(error, "strerror", None) or error)) from None
+        content = "is not a netCDF file" if beginning else "is empty, not a netCDF file"
+        raise InputError(f"{path}: this {content}. Give the model's uncompressed netCDF output.") from None
+
+    if beginning.startswith(b"CDF"):
+        size = path.stat().st_size
+        try:
+            needed = expected_size(path)
+            fault = f"it has {size} of {needed} bytes" if size < needed else ""
+        except EOFError as error:
+            fault = str(error)
+        if fault:
+            dataset.close()
+            raise InputError(damaged.format(fault))
+    return dataset
+
+
+class NetcdfFile:
+    """An open netCDF file, for use in a `with` statement."""
+
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._dataset = _open(path)
+        self.variables: frozenset[str] = frozenset(self._dataset.variables)
+        self.sizes: dict[str, int] = {name: len(dimension) for name, dimension in self._dataset.dimensions.items()}
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self._dataset.close()
+
+    def attribute(self, name: str, variable: str | None = None) -> Any:
+        """An attribute of the file or of one variable; None if absent."""
+        owner = self._dataset if variable is None else self._dataset.variables[variable]
+        return owner.getncattr(name) if name in owner.ncattrs() else None
+
+    def text(self, name: str, variable: str | None = None) -> str:
+        """An attribute as text without padding; empty if absent."""
+        value = self.attribute(name, variable)
+        return "" if value is None else " ".join(str(value).split())
+
+    def number(self, name: str, default: float | None = None) -> float:
+        """A global attribute as a number; its absence is an error unless there is a default."""
+        value = self.attribute(name)
+        if value is None and default is not None:
+            return default
+        try:
+            return float(np.asarray(value).item())
+        except (TypeError, ValueError):
+            raise InputError(
+                f"{self.path}: the global attribute {name} is missing or not a number. Keep the model's attributes."
+            ) from None
+
+    def dimensions(self, name: str) -> tuple[str, ...]:
+        """Names of a variable's dimensions."""
+        return tuple(self._dataset.variables[name].dimensions)
+
+    def absent(self, names: Iterable[str]) -> list[str]:
+        """Those of `names` that are not variables of this file."""
+        return [name for name in names if name not in self.variables]
+
+    def raw(self, name: str, index: Any = ...) -> np.ma.MaskedArray:
+        """Values in their stored type, with declared fill values masked."""
+        try:
+            return np.ma.asarray(self._dataset.variables[name][index])
+        except (OSError, RuntimeError, IndexError, ValueError) as error:
+            raise InputError(
+                f"{self.path}: {name} cannot be read ({error}); the file is damaged. Copy or write it again."
+            ) from None
+
+    def read(self, name: str, dimensions: tuple[str, ...], record: int, time: object, units: str = "") -> Array:
+        """One record of a variable. A fill value is an error; a NaN in the file stays NaN.
+
+        Parameters
+        ----------
+        dimensions : the names expected, that of time first; a variable without time holds for every record
+        record, time : index along time, and that time for messages
+        units : the units expected, checked if the variable states any
+        """
+        found = self.dimensions(name)
+        if found not in (dimensions, dimensions[1:]):
+            raise InputError(
+                f"{self.path}: {name} has dimensions ({', '.join(found)}), not ({', '.join(dimensions)}). "
+                "Keep the model's own dimensions."
+            )
+        stated = self.text("units", name)
+        if units and _bare(stated) not in {"", _bare(units), *_SPELLINGS.get(units, ())}:
+            raise InputError(f"{self.path}: {name} is in '{stated}', not {units}. Keep the model's own units.")
+
+        stored = self.raw(name, record if found == dimensions else ...)
+        if stored.dtype.kind not in "iuf" or stored.size == 0:
+            raise InputError(f"{self.path}: {name} holds no numbers. Give the model's own output.")
+        values = np.array(stored.data, dtype=np.float64)
+        missing = np.ma.getmaskarray(stored) | (np.abs(values) > _FILL_MAGNITUDE)
+        if missing.any():
+            raise InputError(
+                f"{self.path}: {name} is missing (fill value) at {time} in {missing.sum()} of {missing.size} cells, "
+                f"first at index {tuple(np.argwhere(missing)[0].tolist())}. Repair the file or leave that time out."
+            )
+        return values

@@ -1,0 +1,56 @@
+"""Putting the records of several files in order of time."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+import cftime
+import numpy as np
+
+from esm_chem_component.files.meteorology.source import Array
+from esm_chem_component.foundation.errors import InputError
+
+
+@dataclass(frozen=True)
+class Entry:
+    """Where one record is stored.
+
+    Attributes
+    ----------
+    index : position along the file's time dimension
+    rain_since : when the record's amounts of precipitation began to accumulate; None if the file does not say
+    """
+
+    time: cftime.datetime
+    path: Path
+    index: int
+    rain_since: cftime.datetime | None = None
+
+    @property
+    def place(self) -> str:
+        """File and time, for messages."""
+        return f"{self.path} at {self.time}"
+
+
+def join_in_time(entries: Iterable[Entry], read_state: Callable[[Entry], list[Array]]) -> list[Entry]:
+    """The entries in order, one for each time. Those for the same time must agree in `read_state`."""
+    joined: list[Entry] = []
+    # Of two copies, the one that ends a file or an older run is kept: it holds the rain that led up to that time.
+    for entry in sorted(entries, key=lambda item: (item.time, item.rain_since or item.time, -item.index, item.path)):
+        if not joined or entry.time != joined[-1].time:
+            joined.append(entry)
+        elif not all(
+            np.allclose(kept, other, rtol=1e-6, atol=1e-9, equal_nan=True)
+            for kept, other in zip(read_state(joined[-1]), read_state(entry), strict=True)
+        ):
+            raise InputError(
+                f"{entry.path}: its record for {entry.time} differs from the one in {joined[-1].path}. "
+                "Give the files of one simulation, or remove one of the two records."
+            )
+    return joined
+
+
+def name_files(entries: list[Entry]) -> str:
+    """The files of the entries in a few words, for `origins`."""
+    names = [path.name for path in dict.fromkeys(entry.path for entry in entries)]
+    return " and ".join(names) if len(names) <= 2 else f"{names[0]} and {len(names) - 1} more files"

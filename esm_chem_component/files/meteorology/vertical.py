@@ -1,0 +1,57 @@
+"""Pressure at the interfaces between layers."""
+
+import numpy as np
+
+from esm_chem_component.files.meteorology.source import Array, Fields
+from esm_chem_component.foundation.constants import DRY_AIR_MOLAR_MASS, GAS_CONSTANT, GRAVITY, WATER_MOLAR_MASS
+from esm_chem_component.foundation.errors import InputError
+
+_VIRTUAL_TEMPERATURE_FACTOR = DRY_AIR_MOLAR_MASS / WATER_MOLAR_MASS - 1.0
+
+# Updraughts shift pressure by a few hPa at most; a larger disagreement is a fault in the file.
+_LARGEST_NONHYDROSTATIC_SHARE = 0.01
+
+SURFACE_NOTE = (
+    "Where the surface pressure does not exceed that of the lowest layer, as can happen in non-hydrostatic flow, "
+    "it is extrapolated from that layer."
+)
+
+
+def add_interface_pressure(fields: Fields, thickness: Array, place: str) -> list[str]:
+    """Add `interface_pressure` [Pa] to the fields, and return notes on what was assumed.
+
+    In a mass coordinate a layer's pressure p is the mean of its interfaces', so hydrostatic balance puts them at
+    p (1 +- tanh(dz / 2H)), with H the scale height. Real flow is not quite hydrostatic, so these half-depths only
+    divide the gap between neighbouring layers: each layer's pressure then lies strictly between its interfaces.
+
+    Parameters
+    ----------
+    fields : with air_pressure, air_temperature, specific_humidity and surface_pressure, which may be replaced
+    thickness : (level, y, x) depth dz of each layer [m]
+    place : file and time, for messages
+    """
+    pressure, surface = fields["air_pressure"], fields["surface_pressure"]
+    remedy = "Give the model's own levels, the lowest first, and leave out times that were not fully written."
+    for fault, wrong in (
+        ("pressure is not positive", pressure <= 0.0),
+        ("temperature is not positive", fields["air_temperature"] <= 0.0),
+        ("pressure does not fall with height", np.diff(pressure, axis=0) >= 0.0),
+        ("height does not rise from level to level", thickness <= 0.0),
+        (
+            "surface pressure is less than that of the lowest layer",
+            surface < (1.0 - _LARGEST_NONHYDROSTATIC_SHARE) * pressure[0],
+        ),
+    ):
+        if wrong.any():
+            raise InputError(f"{place}: {fault} at index {tuple(np.argwhere(wrong)[0].tolist())}. {remedy}")
+
+    virtual_temperature = fields["air_temperature"] * (1.0 + _VIRTUAL_TEMPERATURE_FACTOR * fields["specific_humidity"])
+    scale_height = GAS_CONSTANT * virtual_temperature / (DRY_AIR_MOLAR_MASS * GRAVITY)
+    half_depth = pressure * np.tanh(0.5 * thickness / scale_height)
+    inverted = surface <= pressure[0]
+    fields["surface_pressure"] = np.where(inverted, pressure[0] + half_depth[0], surface)
+
+    inner = pressure[:-1] + np.diff(pressure, axis=0) * half_depth[:-1] / (half_depth[:-1] + half_depth[1:])
+    top = pressure[-1:] - half_depth[-1:]
+    fields["interface_pressure"] = np.concatenate([fields["surface_pressure"][np.newaxis], inner, top])
+    return [SURFACE_NOTE] if inverted.any() else []
