@@ -41,3 +41,16 @@ def rate_constants(
             reaction.label: evaluate(reaction.rate, lambda name: known.get(name, 0.0))
             for reaction in mechanism.reactions
         }
+
+
+def clear_sky_frequencies(mechanism: Mechanism, cos_zenith: Any) -> dict[str, Any]:
+    """Photolysis frequency [s-1] of each channel near the ground under a clear sky; zero for one without a fit.
+
+    J = l cos(z)**m exp(-n / cos(z)); Saunders et al. (2003), doi:10.5194/acp-3-161-2003. There is no twilight.
+    """
+    daylight = np.asarray(cos_zenith) > 0.0
+    cosine = np.where(daylight, cos_zenith, 1.0)
+    return {
+        name: daylight * sum(term.l * cosine**term.m * np.exp(-term.n / cosine) for term in channel.clear_sky)
+        for name, channel in mechanism.channels.items()
+    }

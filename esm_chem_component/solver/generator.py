@@ -1,0 +1,214 @@
+"""The vector code of one mechanism and one Rosenbrock method."""
+
+import itertools
+import math
+from collections import defaultdict
+
+from esm_chem_component.mechanism.expression import Expression, differentiate, evaluate, symbols
+from esm_chem_component.solver import layout as slots
+from esm_chem_component.solver.equations import Equations
+from esm_chem_component.solver.layout import Layout
+from esm_chem_component.solver.methods import Method
+from esm_chem_component.solver.sparsity import plan_elimination
+from esm_chem_component.solver.vector_code import Area, Routine, Value, module_text, weighted_sum
+from esm_chem_component.solver.vector_maths import VECTOR_OPERATIONS, absolute, maximum, minimum, power
+
+# The step controller of Hairer and Wanner (1996), section IV.8.
+SAFETY = 0.9
+LEAST_GROWTH = 0.1
+MOST_GROWTH = 6.0
+
+
+class Generator:
+    """Writes three entry points, each taking the work array.
+
+    prepare: inputs -> parameters.
+    speeds: parameters and state -> the speed of each reaction.
+    attempt: one step from the state, which is updated in the lanes where the error allows.
+
+    A sum such as RO2 is one more unknown of the linear system, tied to its members by a row of its own. That makes
+    the Jacobian exact, so the method keeps its order, at the cost of one row and column instead of a dense block.
+    """
+
+    def __init__(self, equations: Equations, method: Method, lanes: int) -> None:
+        self._equations, self._method, self._lanes = equations, method, lanes
+        self._variable_count = len(equations.variables)
+        self._unknowns = {name: index for index, name in enumerate([*equations.variables, *equations.sums])}
+        self._parameters = {name: index for index, name in enumerate(equations.parameters)}
+        self._jacobian = self._jacobian_terms()
+        self._plan = plan_elimination(len(self._unknowns), self._jacobian)
+        entries = [(row, column) for column in self._plan.order for row in self._rows_of(column)]
+        self._entry = {entry: index for index, entry in enumerate(entries)}
+        sizes = [
+            len(equations.parameters),
+            len(equations.speeds),
+            len(equations.sums),
+            self._variable_count,
+            self._variable_count,
+            len(method.m) * len(self._unknowns),
+            len(entries),
+            len(equations.inputs),
+        ]
+        self.layout = Layout(*itertools.accumulate(sizes, initial=slots.STATE + self._variable_count))
+
+    def module(self) -> str:
+        """The LLVM IR."""
+        slope, solve = self._slope(), self._solve()
+        speeds = Routine("speeds", self._lanes)
+        speeds.call(slope, slots.STATE)
+        return module_text([self._prepare(), slope, solve, speeds, self._attempt(slope, solve)], self._lanes)
+
+    def _jacobian_terms(self) -> dict[tuple[int, int], list[tuple[float, Expression]]]:
+        """The (weight, formula) terms of each entry of -J, and of the rows that define the sums."""
+        terms = defaultdict(list)
+        for speed, yields in zip(self._equations.speeds, self._equations.yields, strict=True):
+            for name in sorted(name for name in symbols(speed) if name in self._unknowns):
+                derivative = differentiate(speed, name)
+                for row, amount in yields.items():
+                    terms[row, self._unknowns[name]].append((-amount, derivative))
+        for name, members in self._equations.sums.items():
+            for member in members:
+                terms[self._unknowns[name], member].append((-1.0, 1.0))
+        return dict(terms)
+
+    def _rows_of(self, column: int) -> list[int]:
+        return [*self._plan.upper_column[column], column, *self._plan.lower_column[column]]
+
+    def _value(self, formula: Expression, state: Area) -> Value:
+        code = state.routine
+
+        def value_of(name: str) -> Value:
+            if name in self._parameters:
+                return code.area(self.layout.parameters)[self._parameters[name]]
+            index = self._unknowns[name]
+            if index < self._variable_count:
+                return state[index]
+            return code.area(self.layout.sums)[index - self._variable_count]
+
+        return evaluate(formula, value_of, VECTOR_OPERATIONS)
+
+    def _prepare(self) -> Routine:
+        code = Routine("prepare", self._lanes)
+        inputs, position = code.area(self.layout.inputs), self._equations.inputs.index
+        for index, formula in enumerate(self._equations.parameters.values()):
+            value = evaluate(formula, lambda name: inputs[position(name)], VECTOR_OPERATIONS)
+            code.area(self.layout.parameters)[index] = value
+            code.may_split()
+        return code
+
+    def _slope(self) -> Routine:
+        """f at the state that the argument holds; and on the way the sums and the speeds."""
+        code = Routine("slope", self._lanes, has_argument=True)
+        state, speeds = code.argument, code.area(self.layout.speeds)
+        for index, members in enumerate(self._equations.sums.values()):
+            code.area(self.layout.sums)[index] = weighted_sum((1.0, state[member]) for member in members)
+        terms: list[list[tuple[float, int]]] = [[] for _ in range(self._variable_count)]
+        for reaction, speed in enumerate(self._equations.speeds):
+            speeds[reaction] = self._value(speed, state)
+            code.may_split()
+            for variable, amount in self._equations.yields[reaction].items():
+                terms[variable].append((amount, reaction))
+        for variable, reactions in enumerate(terms):
+            slope = weighted_sum((amount, speeds[reaction]) for amount, reaction in reactions)
+            code.area(self.layout.slope)[variable] = slope
+            code.may_split()
+        return code
+
+    def _factorise(self, code: Routine) -> None:
+        """LU of I / (gamma h) - J, by columns, so that each entry is finished in a register and stored once.
+
+        L has a unit diagonal, and the diagonal of U is stored inverted.
+        """
+        control, state, matrix = code.area(0), code.area(slots.STATE), code.area(self.layout.matrix)
+        control[slots.SMALLEST_PIVOT] = math.inf
+        for column in self._plan.order:
+            above: dict[int, Value] = {}
+            for row in self._rows_of(column):
+                value: Value = 0.0
+                if row == column:
+                    is_variable = row < self._variable_count
+                    value = control[slots.INVERSE_STEP] * (1.0 / self._method.gamma) if is_variable else 1.0
+                terms = self._jacobian.get((row, column), ())
+                value = weighted_sum(((weight, self._value(formula, state)) for weight, formula in terms), value)
+                for pivot in self._plan.lower_row[row]:
+                    if pivot in above:
+                        value = value - matrix[self._entry[row, pivot]] * above[pivot]
+                if row == column:
+                    control[slots.SMALLEST_PIVOT] = minimum(control[slots.SMALLEST_PIVOT], value)
+                    value = inverse_pivot = 1.0 / value
+                elif len(above) < len(self._plan.upper_column[column]):
+                    above[row] = value
+                else:
+                    value = value * inverse_pivot
+                matrix[self._entry[row, column]] = value
+            code.may_split()
+
+    def _solve(self) -> Routine:
+        """Solves the factorised system in place, on the argument."""
+        code = Routine("solve", self._lanes, has_argument=True)
+        vector, matrix = code.argument, code.area(self.layout.matrix)
+        for row in self._plan.order:
+            is_variable = row < self._variable_count
+            if self._plan.lower_row[row] or not is_variable:
+                value: Value = vector[row] if is_variable else 0.0
+                for column in self._plan.lower_row[row]:
+                    value = value - matrix[self._entry[row, column]] * vector[column]
+                vector[row] = value
+                code.may_split()
+        for row in reversed(self._plan.order):
+            value = vector[row]
+            for column in reversed(self._plan.upper_row[row]):
+                value = value - matrix[self._entry[row, column]] * vector[column]
+            vector[row] = value * matrix[self._entry[row, row]]
+            code.may_split()
+        return code
+
+    def _attempt(self, slope: Routine, solve: Routine) -> Routine:
+        code, method = Routine("attempt", self._lanes), self._method
+        control, state, trial = code.area(0), code.area(slots.STATE), code.area(self.layout.trial)
+        stages = [code.area(self.layout.stages + stage * len(self._unknowns)) for stage in range(len(method.m))]
+
+        def combine(weights: tuple[float, ...], variable: int, start: Value = 0.0) -> Value:
+            terms = zip(weights, stages, strict=False)
+            return weighted_sum(((weight, stage[variable]) for weight, stage in terms if weight), start)
+
+        code.call(slope, slots.STATE)
+        control[slots.INVERSE_STEP] = 1.0 / control[slots.STEP]
+        self._factorise(code)
+        for index, stage in enumerate(stages):
+            if index > 0 and method.needs_new_slope(index):
+                for variable in range(self._variable_count):
+                    trial[variable] = combine(method.a[index], variable, state[variable])
+                    code.may_split()
+                code.call(slope, self.layout.trial)
+            for variable in range(self._variable_count):
+                value = code.area(self.layout.slope)[variable]
+                if index > 0:
+                    value = value + combine(method.c[index], variable) * control[slots.INVERSE_STEP]
+                stage[variable] = value
+                code.may_split()
+            code.call(solve, stage.start)
+
+        control[slots.ERROR] = 0.0
+        for variable in range(self._variable_count):
+            trial[variable] = combine(method.m, variable, state[variable])
+            size = maximum(absolute(trial[variable]), absolute(state[variable]))
+            tolerance = control[slots.RELATIVE_TOLERANCE] * size + control[slots.ABSOLUTE_TOLERANCE]
+            error = combine(method.e, variable) / tolerance
+            control[slots.ERROR] = control[slots.ERROR] + error * error
+            code.may_split()
+        self._control_step(code)
+        for variable in range(self._variable_count):
+            state[variable] = code.where(control[slots.ERROR], "<=", 1.0, trial[variable], state[variable])
+            code.may_split()
+        return code
+
+    def _control_step(self, code: Routine) -> None:
+        control = code.area(0)
+        error = control[slots.ERROR] * (1.0 / max(1, self._variable_count))
+        # A pivot turns negative when the step is too long for something that grows. The method would damp that
+        # growth, or jump a singularity, and its error estimate need not notice.
+        error = code.where(control[slots.SMALLEST_PIVOT], ">", 0.0, error, math.inf)
+        control[slots.ERROR] = error
+        growth = SAFETY * power(error, -0.5 / self._method.order)
+        control[slots.GROWTH] = minimum(maximum(LEAST_GROWTH, growth), MOST_GROWTH)

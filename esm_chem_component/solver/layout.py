@@ -1,0 +1,27 @@
+"""Where things lie in the work array, which is [slot][lane]."""
+
+from typing import NamedTuple
+
+# The first slots, through which the step loop and the generated code talk.
+STEP = 0  # in: the step to try [s]
+RELATIVE_TOLERANCE = 1  # in
+ABSOLUTE_TOLERANCE = 2  # in [molecule cm-3]
+ERROR = 3  # out: the mean squared error in units of the tolerance. The step was taken if this is at most 1
+GROWTH = 4  # out: the next step over this one
+INVERSE_STEP = 5
+SMALLEST_PIVOT = 6
+STATE = 7  # in and out: the variables, followed by the areas below
+
+
+class Layout(NamedTuple):
+    """The first slot of each area, in the order in which they lie. Each area ends where the next begins."""
+
+    parameters: int
+    speeds: int
+    sums: int
+    trial: int  # the state at which a stage evaluates f, and then the state after the step
+    slope: int  # f
+    stages: int
+    matrix: int  # L and U
+    inputs: int
+    end: int

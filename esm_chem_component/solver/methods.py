@@ -1,0 +1,72 @@
+"""Rosenbrock methods, in the form of Hairer and Wanner (1996), section IV.7.
+
+Stage i solves (I / (gamma h) - J) K_i = f(y + sum_j a_ij K_j) + sum_j c_ij K_j / h. The new state is
+y + sum_i m_i K_i, and its error is estimated as sum_i e_i K_i.
+"""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Method:
+    """A tableau. Row i of `a` and `c` has one entry for each earlier stage."""
+
+    order: int
+    gamma: float
+    a: tuple[tuple[float, ...], ...]
+    c: tuple[tuple[float, ...], ...]
+    m: tuple[float, ...]
+    e: tuple[float, ...]
+
+    def needs_new_slope(self, stage: int) -> bool:
+        """Whether a later stage evaluates f at another point than the stage before it."""
+        return self.a[stage] != (*self.a[stage - 1], 0.0)
+
+
+_RODAS4_LAST = (1.221224509226641, 6.019134481288629, 12.53708332932087, -0.6878860361058950)
+
+DEFAULT_METHOD = "rodas4"
+
+METHODS = {
+    # Sandu et al. (1997), doi:10.1016/S1352-2310(97)83212-8. Three stages, L-stable.
+    "ros3": Method(
+        order=3,
+        gamma=0.43586652150845899941601945119356,
+        a=((), (1.0,), (1.0, 0.0)),
+        c=((), (-1.0156171083877702091975600115545,), (4.0759956452537699824805835358067, 9.2076794298330791242156818)),
+        m=(1.0, 6.1697947043828245592553615689730, -0.42772256543218573326238373806514),
+        e=(0.5, -2.9079558716805469821718236208017, 0.22354069897811569627360909276199),
+    ),
+    # The same paper. Four stages, stiffly accurate.
+    "rodas3": Method(
+        order=3,
+        gamma=0.5,
+        a=((), (0.0,), (2.0, 0.0), (2.0, 0.0, 1.0)),
+        c=((), (4.0,), (1.0, -1.0), (1.0, -1.0, -8.0 / 3.0)),
+        m=(2.0, 0.0, 1.0, 1.0),
+        e=(0.0, 0.0, 0.0, 1.0),
+    ),
+    # Hairer and Wanner (1996). Six stages, stiffly accurate.
+    "rodas4": Method(
+        order=4,
+        gamma=0.25,
+        a=(
+            (),
+            (1.544,),
+            (0.9466785280815826, 0.2557011698983284),
+            (3.314825187068521, 2.896124015972201, 0.9986419139977817),
+            _RODAS4_LAST,
+            (*_RODAS4_LAST, 1.0),
+        ),
+        c=(
+            (),
+            (-5.6688,),
+            (-2.430093356833875, -0.2063599157091915),
+            (-0.1073529058151375, -9.594562251023355, -20.47028614809616),
+            (7.496443313967647, -10.24680431464352, -33.99990352819905, 11.70890893206160),
+            (8.083246795921522, -7.981132988064893, -31.52159432874371, 16.31930543123136, -6.058818238834054),
+        ),
+        m=(*_RODAS4_LAST, 1.0, 1.0),
+        e=(0.0, 0.0, 0.0, 0.0, 0.0, 1.0),
+    ),
+}
