@@ -25,7 +25,7 @@ compounds:
     standard_names:
       mole_fraction: mole_fraction_of_ozone_in_air
       dry_deposition_flux: minus_tendency_of_atmosphere_mass_content_of_ozone_due_to_dry_deposition
-    surface_uptake: {effective_henry: 0.01, reactivity: 1, diffusivity_ratio: 1.6, note: Wesely Table 2}
+    surface_uptake: {effective_henry: 0.01, reactivity: 1, diffusivity_ratio: 1.6, reference: reactive, note: Wesely Table 2}
   atomic_oxygen:
     formula: O
     aliases: [O3P]
@@ -141,7 +141,7 @@ compounds:
       note: >-
         Myriokefalitakis Tables S3 (1.3e-2 mol m-3 Pa-1) and S5. The second dissociation, left out, adds under 1 % at
         pH 5.
-    surface_uptake: {effective_henry: 1.0e+5, reactivity: 0, diffusivity_ratio: 1.9, note: Wesely Table 2}
+    surface_uptake: {effective_henry: 1.0e+5, reactivity: 0, diffusivity_ratio: 1.9, reference: soluble, note: Wesely Table 2}
   sulfuric_acid:
     formula: H2SO4
     aliases: [H2SO4]
@@ -280,7 +280,7 @@ compounds:
       dissociation_constant: 1.75e-5
       dissociation_temperature_dependence: -46
       note: Myriokefalitakis Tables S3 (40 mol m-3 Pa-1) and S5
-    surface_uptake: {effective_henry: 4.0e+6, reactivity: 0, note: Wesely's class of organic acids}
+    surface_uptake: {effective_henry: 4.0e+6, reactivity: 0, note: Chosen. Wesely's class of organic acids}
 
   # Organic peroxides
   methyl_hydroperoxide:
@@ -293,15 +293,15 @@ compounds:
     formula: C2H5OOH
     aliases: [C2H5OOH]
     henry: {constant: 3.4e+2, temperature_dependence: 5700, note: Savage Table S6}
-    surface_uptake: {effective_henry: 240, reactivity: 0.1, note: Wesely's class of organic peroxides}
+    surface_uptake: {effective_henry: 240, reactivity: 0.1, note: Chosen. Wesely's class of organic peroxides}
   isopropyl_hydroperoxide:
     formula: C3H7OOH
     henry: {constant: 3.4e+2, temperature_dependence: 5700, note: Savage Table S6; as ethyl hydroperoxide}
-    surface_uptake: {effective_henry: 240, reactivity: 0.1, note: Wesely's class of organic peroxides}
+    surface_uptake: {effective_henry: 240, reactivity: 0.1, note: Chosen. Wesely's class of organic peroxides}
   sec_butyl_hydroperoxide:
     formula: C4H9OOH
     henry: {constant: 3.4e+2, temperature_dependence: 5700, note: Savage Table S6; as ethyl hydroperoxide}
-    surface_uptake: {effective_henry: 240, reactivity: 0.1, note: Wesely's class of organic peroxides}
+    surface_uptake: {effective_henry: 240, reactivity: 0.1, note: Chosen. Wesely's class of organic peroxides}
   peracetic_acid:
     formula: CH3C(O)OOH
     aliases: [CH3CO3H]

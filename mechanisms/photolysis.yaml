@@ -71,8 +71,8 @@ processes:
     description: Absorption by acrolein, that is, its photolysis at a quantum yield of 1
     clear_sky: {l: 7.6e-4, m: 0.396, n: 0.298}
     note: >-
-      Chosen; medium confidence. MCM J20, which is within 10 % of TUV's methacrolein at a yield of 1 for zenith angles
-      up to 60 degrees. An acrolein frequency that includes the quantum yield is over 100 times smaller, and must not
+      Chosen; medium confidence. MCM J20 stands in. With the sun 30 degrees high or more, it matches absorption by
+      methacrolein in TUV to 10 %. An acrolein frequency that includes the quantum yield is over 100 times smaller, and must not
       be passed for this process.
   acetone:
     description: CH3COCH3 -> CH3CO + CH3

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from esm_chem_component.foundation.errors import InputError
+from esm_chem_component.foundation.errors import ChemistryError, InputError
 
 
 def check_writable(path: Path, overwrite: bool) -> None:
@@ -30,3 +30,13 @@ def replacing(path: Path) -> Iterator[Path]:
         temporary.replace(target)
     finally:
         temporary.unlink(missing_ok=True)
+
+
+@contextmanager
+def write_errors(path: Path) -> Iterator[None]:
+    """Report a failure of the system to write as one that names the file."""
+    try:
+        yield
+    except OSError as error:
+        cause = error.strerror or error
+        raise ChemistryError(f"{path}: cannot be written: {cause}. Check the free space and permissions.") from None

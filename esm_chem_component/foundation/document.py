@@ -1,5 +1,6 @@
 """YAML files that remember where each value stands, so that errors can point at it."""
 
+import io
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -102,11 +103,21 @@ def read_document(path: Path) -> Document:
     except RecursionError:
         raise InputError(f"{path}: is nested more than {DEEPEST_NESTING} deep.") from None
     if not isinstance(root, MappingNode):
-        raise InputError(f"{path}: is {'empty' if root is None else 'not a YAML mapping'}. Write lines of 'key: value'.")
+        raise InputError(
+            f"{path}: is {'empty' if root is None else 'not a YAML mapping'}. Write lines of 'key: value'."
+        )
     converter = _Converter(document, budget=len(text) + MOST_ALIASED_VALUES)
     document.data = converter.convert(root, ())
     raise_all(converter.problems)
     return document
+
+
+def yaml_text(data: Any) -> str:
+    """Plain data as YAML, with mappings in their own order."""
+    writer, text = YAML(typ="safe", pure=True), io.StringIO()
+    writer.sort_base_mapping_type_on_output = False  # type: ignore[assignment]
+    writer.dump(data, text)
+    return text.getvalue()
 
 
 @dataclass

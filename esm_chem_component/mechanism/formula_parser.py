@@ -139,5 +139,7 @@ class _Parser:
 
 def _checked(expression: Expression) -> Expression:
     if isinstance(expression, float) and not math.isfinite(expression):
-        raise SyntaxProblem("part of the formula is infinite or undefined. Check for a division by zero or a lost '/ T'.")
+        raise SyntaxProblem(
+            "part of the formula is infinite or undefined. Check for a division by zero or a lost '/ T'."
+        )
     return check_size(expression)

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from esm_chem_component.foundation.document import Place, read_document
 from esm_chem_component.foundation.errors import InputError, raise_all, suggest
-from esm_chem_component.foundation.resources import data_directory
+from esm_chem_component.foundation.resources import find_shipped_or_file, shipped_files
 from esm_chem_component.foundation.schema import check_format_version, validate
 from esm_chem_component.mechanism.elements import ATOMIC_WEIGHTS
 from esm_chem_component.mechanism.equation_parser import PHOTONS, SPECIES_NAME
@@ -20,19 +20,12 @@ from esm_chem_component.mechanism.variants import Draft
 
 def built_in_mechanisms() -> dict[str, Path]:
     """The file of each shipped mechanism, by name."""
-    return {path.stem: path for path in sorted(data_directory("mechanisms").glob("*/*.yaml"))}
+    return shipped_files("mechanisms", "*/*.yaml")
 
 
 def find_mechanism(name: str | os.PathLike[str], directory: Path = Path()) -> Path:
     """The file of a built-in mechanism, or a path taken relative to `directory`."""
-    built_in = built_in_mechanisms()
-    if isinstance(name, str) and name in built_in:
-        return built_in[name]
-    path = directory / name
-    if not os.path.isfile(path):  # noqa: PTH113 - Path.is_file raises on a name that is too long
-        remedy = suggest(str(name), built_in) or f" The built-in ones are: {', '.join(built_in)}."
-        raise InputError(f"'{name}' is neither a built-in mechanism nor a file.{remedy}")
-    return path
+    return find_shipped_or_file(name, built_in_mechanisms(), "built-in mechanism", directory)
 
 
 def load_mechanism(name: str | os.PathLike[str]) -> Mechanism:

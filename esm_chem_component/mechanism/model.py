@@ -100,5 +100,9 @@ class Mechanism:
         """Species that a negative yield removes whether or not any is there."""
         return {name for reaction in self.reactions for name, amount in reaction.products.items() if amount < 0}
 
+    def species_of(self, compound: str) -> str | None:
+        """The species that is this compound, if there is one."""
+        return next((name for name, species in self.properties.items() if species.compound == compound), None)
+
     def __repr__(self) -> str:
         return f"<Mechanism {self.name}: {len(self.properties)} species, {len(self.reactions)} reactions>"

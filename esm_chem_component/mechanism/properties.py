@@ -1,6 +1,6 @@
 """Physical properties, as both the shared tables and mechanism files state them."""
 
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
@@ -32,6 +32,7 @@ class SurfaceUptake(Section):
     effective_henry: NonNegative = 0.0  # M atm-1
     reactivity: Annotated[NonNegative, Field(le=1)] = 0.0
     diffusivity_ratio: Positive | None = None  # of water vapour to that of the gas
+    reference: Literal["soluble", "reactive"] | None = None  # marks the two gases that the scheme scales from
     soil_velocity: NonNegative = 0.0  # m s-1
     note: str = ""
 

@@ -11,7 +11,12 @@ from esm_chem_component.mechanism.formula_parser import SyntaxProblem, check_siz
 from esm_chem_component.mechanism.model import AIR, CONDITIONS, Reaction
 from esm_chem_component.mechanism.variants import Draft
 
-_MOLECULES_PER_CM3 = {"molecule cm-3": 1.0, "mol m-3": 1e-6 * AVOGADRO, "mol L-1": 1e-3 * AVOGADRO, "mol cm-3": AVOGADRO}
+_MOLECULES_PER_CM3 = {
+    "molecule cm-3": 1.0,
+    "mol m-3": 1e-6 * AVOGADRO,
+    "mol L-1": 1e-3 * AVOGADRO,
+    "mol cm-3": AVOGADRO,
+}
 _SECONDS = {"s": 1.0, "min": 60.0, "h": 3600.0}
 
 

@@ -55,7 +55,7 @@ def resolve_species(draft: Draft, name: str) -> Species:
 def resolve_channel(draft: Draft, name: str) -> Channel:
     """A channel with its process's clear-sky frequency, unless it has its own."""
     entry, processes = draft.photolysis[name], shared_tables.photolysis_processes()
-    if entry.process in processes:
+    if entry.process is not None and entry.process in processes:
         process = processes[entry.process]
         return Channel(entry.process, entry.clear_sky or process.clear_sky, process.standard_name, process.description)
     if entry.process is not None:

@@ -167,7 +167,9 @@ class Solver:
         count = state.shape[1]
 
         allowed = [*mechanism.inputs, *AIR]
-        problems = [f"inputs has the unknown name '{key}'.{suggest(key, allowed)}" for key in inputs if key not in allowed]
+        problems = [
+            f"inputs has the unknown name '{key}'.{suggest(key, allowed)}" for key in inputs if key not in allowed
+        ]
         problems += [f"{mechanism.name} needs inputs['{key}']." for key in mechanism.inputs if key not in inputs]
         if photolysis is None and mechanism.channels:
             problems.append(f"{mechanism.name} needs photolysis. Pass photolysis=0 for darkness.")
@@ -234,4 +236,4 @@ def _broadcast(name: str, value: ArrayLike, shape: tuple[int, ...]) -> np.ndarra
 
 def _plain(array: np.ndarray) -> np.ndarray:
     """The one kind of array that the step loop is compiled for; a copy only if need be."""
-    return np.require(array, requirements="CAW")
+    return np.require(array, requirements=("C", "A", "W"))

@@ -56,8 +56,10 @@ def weighted_sum(terms: Iterable[tuple[float, Value]], start: Value = 0.0) -> Va
             continue
         if total == 0.0:
             total = weight * value
+        elif weight == -1.0:
+            total = total - value
         else:
-            total = total - value if weight == -1.0 else total + weight * value
+            total = total + weight * value
     return total
 
 
@@ -127,7 +129,9 @@ class Routine:
 
     def function(self, name: str, value: Value) -> Vector:
         """`sqrt` or `fabs`, which every processor has."""
-        return self._compute(f"call {self._double} @llvm.{name}.v{self._lanes}f64({self._double} {self._operand(value)})")
+        return self._compute(
+            f"call {self._double} @llvm.{name}.v{self._lanes}f64({self._double} {self._operand(value)})"
+        )
 
     def where(self, left: Value, comparison: str, right: Value, then: Value, otherwise: Value) -> Vector:
         """`then` in the lanes where the comparison holds. With a NaN it never does."""
@@ -205,4 +209,6 @@ def module_text(routines: Iterable[Routine], lanes: int) -> str:
     declarations = [f"declare {double} @llvm.{name}.v{lanes}f64({double})" for name in ("sqrt", "fabs")]
     # Without these, LLVM halves 512-bit vectors on Intel processors.
     width = f'"min-legal-vector-width"="{64 * lanes}" "prefer-vector-width"="{64 * lanes}"'
-    return "\n".join([*(routine.text() for routine in routines), *declarations, f"attributes #0 = {{ nounwind {width} }}"])
+    return "\n".join(
+        [*(routine.text() for routine in routines), *declarations, f"attributes #0 = {{ nounwind {width} }}"]
+    )

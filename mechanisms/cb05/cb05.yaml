@@ -4,17 +4,18 @@ description: Carbon Bond 2005, as used in NMMB-MONARCH
 source: >-
   Badia et al. (2017), Geosci. Model Dev. 10, 609-638, doi:10.5194/gmd-10-609-2017, Tables S1 to S3 of the supplement
 note: >-
-  A printed value stands unless a note says otherwise. The tables were read from text extracted from the PDF, so a
+  The file follows the paper wherever no note says otherwise. The tables were read from text extracted from the PDF, so a
   fault noted here may be the extraction's. Every repair is the same in Yarwood et al. (2005, the final report on
   CB05), in CMAQ (cb05cl_ae5_aq) and in MONARCH's solver as published in open-atmos/camp. The labels are those of
   Yarwood et al. The tables give no photolysis frequencies, solubilities, deposition properties or molar masses, and
-  do not say what is advected. All of those are our choices.
+  do not say what is advected. All of those are our choices. CO, H2 and CH4 have no soil sink here, unlike in RAQ.
+  NTR and ROOH weigh as whole molecules, so a total of mass that includes PAR counts some carbon twice.
 units: {concentration: molecule cm-3, time: s}
 balanced_elements: [N, S]
 
 species:
-  # Single compounds. CH4 and H2 react in Table S2 but are missing from Table S1. MONARCH's solver holds them at
-  # 1.85 and 0.56 ppm; here they are ordinary species.
+  # Single compounds. Table S1 omits CH4 and H2. They are integrated like the rest, where MONARCH keeps them
+  # constant (1.85 and 0.56 ppm).
   NO: {compound: nitric_oxide}
   NO2: {compound: nitrogen_dioxide}
   O3: {compound: ozone}
@@ -310,7 +311,6 @@ reactions:
   - label: R21
     equation: N2O5 -> NO3 + NO2
     rate: troe(1.0e-3 * (300 / T)**3.5 * exp(-11000 / T), 9.7e14 * (T / 300)**0.1 * exp(-11080 / T), 0.45)
-    duplicate: true  # R53 is the photolytic path
     note: >-
       The table fuses each power with its exponential, and loses the sign of 11000. This is the form of Yarwood et al.
       and CMAQ, with T / 300 in the high-pressure limit.
@@ -411,7 +411,6 @@ reactions:
   - label: R53
     equation: N2O5 + hv -> NO2 + NO3
     rate: J_N2O5
-    duplicate: true  # R21 is the thermal path
 
   # Operators, organic nitrates and peroxides
   - label: R54
@@ -456,7 +455,7 @@ reactions:
   - label: R65
     equation: OH + CO -> HO2
     rate: 1.44e-13 + 3.43e-33 * M
-    note: As printed and as in Table 2-2 of Yarwood et al. The check values of their Table 3-2 are up to 5 % higher.
+    note: Yarwood et al. have this formula (Table 2-2), though the numbers that they tabulate exceed it by up to 5 %.
   - label: R66
     equation: OH + CH4 -> MEO2
     rate: 2.45e-12 * exp(-1775 / T)
@@ -533,12 +532,10 @@ reactions:
   - label: R89
     equation: PAN -> C2O3 + NO2
     rate: troe(4.9e-3 * exp(-12100 / T), 5.4e16 * exp(-13830 / T), 0.3)
-    duplicate: true  # R90 is the photolytic path
     note: Printed with exp(12100/T). The sign is that of Yarwood et al. and CMAQ.
   - label: R90
     equation: PAN + hv -> C2O3 + NO2
     rate: J_PAN
-    duplicate: true  # R89 is the thermal path
   - label: R91
     equation: C2O3 + HO2 -> 0.8 PACD + 0.2 AACD + 0.2 O3
     rate: 4.3e-13 * exp(1040 / T)
@@ -575,7 +572,7 @@ reactions:
   - label: R101
     equation: ALDX + hv -> MEO2 + CO + HO2
     rate: J_ALDX
-    note: The products are those of R86. That looks like a copying slip, but Yarwood et al. have them too.
+    note: MEO2 is a carbon short for ALDX, and the same as in R86. It is kept, since Yarwood et al. agree.
   - label: R102
     equation: CXO3 + NO -> ALD2 + NO2 + HO2 + XO2
     rate: 6.7e-12 * exp(340 / T)
@@ -585,12 +582,10 @@ reactions:
   - label: R104
     equation: PANX -> CXO3 + NO2
     rate: troe(4.9e-3 * exp(-12100 / T), 5.4e16 * exp(-13830 / T), 0.3)
-    duplicate: true  # R105 is the photolytic path
     note: No rate is printed. Yarwood et al. and CMAQ give it that of R89.
   - label: R105
     equation: PANX + hv -> CXO3 + NO2
     rate: J_PAN
-    duplicate: true  # R104 is the thermal path
   - label: R106
     equation: PANX + OH -> ALD2 + NO2
     rate: 3.0e-13
@@ -702,7 +697,7 @@ reactions:
   - label: R139
     equation: OH + MGLY -> XO2 + C2O3
     rate: 1.8e-11
-    note: As printed. WRF-Chem and Table 2-2 of Yarwood et al. have 1.7e-11, but their Table 3-2 implies 1.8e-11.
+    note: Sources differ. Yarwood et al. give both this (Table 3-2) and 1.7e-11 (Table 2-2); WRF-Chem uses the latter.
   - label: R140
     equation: MGLY + hv -> C2O3 + HO2 + CO
     rate: J_MGLY

@@ -4,7 +4,7 @@ description: Regional Air Quality scheme of the Met Office Unified Model
 source: >-
   Savage et al. (2013), Geosci. Model Dev. 6, 353-372, doi:10.5194/gmd-6-353-2013, Tables S1 to S6 of the supplement
 note: >-
-  A printed value stands unless it is impossible, lost or shown to be a misprint by the model's code. UKCA means that
+  The file follows the paper wherever no note says otherwise. UKCA means the model's
   code, MetOffice/ukca at commit 1cdb9c2, which is later than the paper. The paper gives neither photolysis
   frequencies nor deposition velocities, so those here are stand-ins.
 units: {concentration: molecule cm-3, time: s}
@@ -118,7 +118,7 @@ species:
     formula: O3
     advected: true
     dry_deposition: true
-    surface_uptake: {effective_henry: 0.01, reactivity: 1, diffusivity_ratio: 1.6, note: Wesely's values for ozone}
+    surface_uptake: {effective_henry: 0.01, reactivity: 1, diffusivity_ratio: 1.6, reference: reactive, note: Wesely's values for ozone}
     note: >-
       Listed in Table S1 but in no reaction, so it has no chemistry here. UKCA resets it to ozone above the
       tropopause, which is left to the host, and lets it decay at the gross loss frequency of ozone, which its aerosol
@@ -132,7 +132,7 @@ species:
     dry_deposition: true
     wet_deposition: true
     henry: {constant: 1.7e+6, temperature_dependence: 9700, note: Table S6}
-    surface_uptake: {effective_henry: 240, reactivity: 0.1, note: Wesely's class of organic peroxides}
+    surface_uptake: {effective_henry: 240, reactivity: 0.1, note: Chosen. Wesely's class of organic peroxides}
     note: Table S1 prints HOC3H8OOH. Tables S2 and S5 and UKCA have five carbon atoms.
   ISON:
     description: Nitrate from isoprene, (NO3)C4H6CHO
@@ -140,7 +140,7 @@ species:
     advected: true
     wet_deposition: true
     henry: {constant: 3.0e+3, temperature_dependence: 7400, note: Table S6}
-    note: The printed formula gives 145 g mol-1. UKCA converts with 155, and remarks that 145 would suit RAQ.
+    note: The molar mass, 145 g mol-1, is that of the paper's formula, and not UKCA's 155.
   MGLY:
     compound: methylglyoxal
     advected: true
@@ -154,7 +154,7 @@ species:
     dry_deposition: true
     wet_deposition: true
     henry: {constant: 1.7e+6, temperature_dependence: 9700, note: Table S6; as ISOOH}
-    surface_uptake: {effective_henry: 240, reactivity: 0.1, note: Wesely's class of organic peroxides}
+    surface_uptake: {effective_henry: 240, reactivity: 0.1, note: Chosen. Wesely's class of organic peroxides}
     note: >-
       The paper prints CH3COCH(OH)CH2OH, one O short of the hydroperoxide of HOMVKO2. UKCA has 120 g mol-1, as here.
   MeCOCH2OO: {compound: acetonyl_peroxy_radical}
@@ -553,8 +553,8 @@ reactions:
     rate: 1.0e-11
 
   # Table S3. The fall-off curves have the printed width, 1. UKCA has 0.75 - 1.27 log10(Fc), which changes these rates
-  # by -12 % to +1 % at 298 K and 1013 hPa. The printed form is a usual one and the code of 2013 was not available, so
-  # keeping it is our judgement.
+  # by -12 % to +1 % at 298 K and 1013 hPa. Nothing shows that the paper's own runs had that width, and we chose to
+  # follow the paper.
   - label: T1
     equation: O3P + NO -> NO2
     rate: troe(1.0e-31 * (T / 300)**-1.6, 3.0e-11 * (T / 300)**0.3, 0.85)
@@ -570,19 +570,16 @@ reactions:
   - label: T5
     equation: HO2NO2 -> HO2 + NO2
     rate: troe(4.1e-5 * exp(-10650 / T), 4.8e15 * exp(-11170 / T), 0.6)
-    duplicate: true  # J11 is the photolytic path
   - label: T6
     equation: N2O5 -> NO2 + NO3
     rate: troe(1.3e-3 * (T / 300)**-3.5 * exp(-11000 / T), 9.7e14 * (T / 300)**0.1 * exp(-11080 / T), 0.35)
-    duplicate: true  # J16 is the photolytic path
-    note: The tables have no hydrolysis of N2O5, so neither has this file. UKCA has an optional one on aerosol.
+    note: This and photolysis are the only chemical sinks of N2O5. UKCA's optional uptake on aerosol is left out.
   - label: T7
     equation: MeCO3 + NO2 -> PAN
     rate: troe(2.7e-28 * (T / 300)**-7.1, 1.2e-11 * (T / 300)**-0.9, 0.3)
   - label: T8
     equation: PAN -> MeCO3 + NO2
     rate: troe(4.9e-3 * exp(-12100 / T), 5.4e16 * exp(-13830 / T), 0.3)
-    duplicate: true  # J18 is the photolytic path
   - label: T9
     equation: OH + C2H4 -> HOC2H4O2
     rate: troe(8.6e-29 * (T / 300)**-3.1, 9.0e-12 * (T / 300)**-0.85, 0.48)
@@ -590,7 +587,7 @@ reactions:
     equation: OH + C3H6 -> HOC3H6O2
     rate: troe(8.0e-27 * (T / 300)**-3.5, 3.0e-11 * (T / 300)**-1.0, 0.5)
 
-  # Table S4. Rows that are terms of one rate make one reaction, labelled by the row that prints the overall rate.
+  # Table S4. Where the table builds one rate from several rows, they are one reaction here, under one of their labels.
   # That rate already holds the concentrations of the air, which are therefore not reactants. CO2 is left out.
   - label: R1
     equation: O3P -> O3
@@ -666,7 +663,6 @@ reactions:
   - label: J11
     equation: HO2NO2 + hv -> HO2 + NO2
     rate: J_HO2NO2
-    duplicate: true  # T5 is the thermal path
   - label: J12
     equation: MGLY + hv -> MeCO3 + HO2 + CO
     rate: J_MGLYOX
@@ -685,14 +681,12 @@ reactions:
   - label: J16
     equation: N2O5 + hv -> NO2 + NO3
     rate: J_N2O5
-    duplicate: true  # T6 is the thermal path
   - label: J17
     equation: MeOOH + hv -> HCHO + HO2 + OH
     rate: J_CH3OOH
   - label: J18
     equation: PAN + hv -> MeCO3 + NO2
     rate: J_PAN
-    duplicate: true  # T8 is the thermal path
   - label: J19
     equation: EtOOH + hv -> OH + HO2 + MeCHO
     rate: J_CH3OOH

@@ -1,0 +1,36 @@
+"""What a name in a configuration means in a mechanism."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from esm_chem_component.foundation.errors import InputError, suggest
+from esm_chem_component.mechanism import shared_tables
+from esm_chem_component.mechanism.elements import molar_mass, parse_atoms
+from esm_chem_component.mechanism.model import Mechanism
+
+
+@dataclass(frozen=True)
+class Substance:
+    """A species or a compound."""
+
+    #: The same for every name of one substance.
+    identity: str
+    #: Moles of each species per mole. Empty for a compound that the mechanism does not represent.
+    species: Mapping[str, float]
+    molar_mass: float | None  # kg mol-1
+
+
+def find_substance(mechanism: Mechanism, name: str) -> Substance:
+    """The mechanism's species of that name, or else the compound."""
+    if name in mechanism.properties:
+        species = mechanism.properties[name]
+        return Substance(species.compound or name, {name: 1.0}, species.molar_mass)
+    known = shared_tables.compound_names()
+    if name not in known:
+        remedy = (
+            suggest(name, [*known, *mechanism.species]) or f" Its species are: {', '.join(mechanism.species[:60])}."
+        )
+        raise InputError(f"'{name}' is neither a species of {mechanism.name} nor a known compound.{remedy}")
+    compound = known[name]
+    mass = molar_mass(parse_atoms(shared_tables.compounds()[compound].formula))
+    return Substance(compound, mechanism.compounds.get(compound, {}), mass)

@@ -1,0 +1,1 @@
+"""Photolysis, emission and deposition. Arrays end in (level, column), with the surface level first."""
