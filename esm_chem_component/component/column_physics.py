@@ -1,0 +1,139 @@
+"""One time step of every process, on the columns in a workspace."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from esm_chem_component.component.bookkeeping import Ledger, Step, emit_and_deposit, settle
+from esm_chem_component.component.fallbacks import fill_absent_weather
+from esm_chem_component.component.fields import Field
+from esm_chem_component.component.sources import source_table
+from esm_chem_component.component.summary import Summary, timing
+from esm_chem_component.component.workspace import Workspace
+from esm_chem_component.configuration.configuration import Configuration
+from esm_chem_component.configuration.initial_state import initial_mole_fractions
+from esm_chem_component.processes import dry_deposition, photolysis, wet_deposition
+from esm_chem_component.processes.air import Air, describe_air
+from esm_chem_component.processes.emission import add_sources
+from esm_chem_component.processes.sun import Sun, cosine_of_zenith
+from esm_chem_component.solver.solver import Solver
+
+
+class ColumnPhysics:
+    """The processes of a configuration, for a host that passes the given imports. It keeps no state between calls."""
+
+    def __init__(self, configuration: Configuration, imports: Mapping[str, Field]) -> None:
+        mechanism, solver = configuration.mechanism, configuration.settings.solver
+        self._configuration, self._given, self._species = configuration, frozenset(imports), mechanism.species
+        self._solver = Solver(mechanism, solver.rtol, solver.atol, method=solver.method)
+        self._clear_sky = photolysis.clear_sky_table(mechanism, mechanism.channels.keys() - self._given)
+        self._uptake = dry_deposition.uptake_table(mechanism)
+        self._solubility = wet_deposition.solubility_table(mechanism)
+        self._sources = source_table(configuration)
+        self.molar_masses = np.array([species.molar_mass or 1.0 for species in mechanism.properties.values()])
+        self.internal_species = [name for name in self._species if name not in imports]
+        self.internal_rows = self._rows(self.internal_species)
+        self._surface_emitters, self._layer_emitters = (
+            self._rows([field.subject for field in imports.values() if field.quantity == quantity])
+            for quantity in ("surface_emission", "emission")
+        )
+
+    def _rows(self, species: list[str]) -> np.ndarray:
+        return np.array([self._species.index(name) for name in species], dtype=np.int64)
+
+    def advance(self, work: Workspace, sun: Sun, step: Step, first_step: bool) -> Summary:
+        """Turn the imports in the workspace into its exports."""
+        summary = Summary()
+        with timing(summary.seconds, "fields and budgets"):
+            air = self._air(work)
+            if first_step:
+                initial = initial_mole_fractions(
+                    self._configuration, self.internal_species, work["air_pressure"], air.number_density
+                )
+                work["mole_fraction"][self.internal_rows] = initial
+            active = work["air_pressure"] >= self._configuration.settings.chemistry_top
+        with timing(summary.seconds, "photolysis"):
+            self._photolysis(work, air, sun)
+        with timing(summary.seconds, "emission"):
+            emission = self._emission(work, air)
+        with timing(summary.seconds, "dry deposition"):
+            self._deposition_velocities(work, air, sun)
+        with timing(summary.seconds, "wet deposition"):
+            self._scavenging_rates(work, active, step.length)
+        with timing(summary.seconds, "fields and budgets"):
+            ledger = Ledger(*(work[quantity] for quantity in Ledger._fields))
+            before_chemistry, concentrations = np.empty(emission.shape), np.empty(emission.shape)
+            emit_and_deposit(ledger, step, air, active, emission, before_chemistry, concentrations)
+        with timing(summary.seconds, "chemistry"):
+            result = self._solver.advance(
+                concentrations.reshape(-1, active.size),
+                step.length,
+                temperature=work["air_temperature"].ravel(),
+                pressure=work["air_pressure"].ravel(),
+                water_vapor=air.water_vapor.ravel(),
+                photolysis=work["photolysis"].reshape(-1, active.size),
+                inputs=dict(zip(self._solver.mechanism.inputs, work["input"].reshape(-1, active.size), strict=True)),
+                where=active.ravel(),
+            )
+        with timing(summary.seconds, "fields and budgets"):
+            reacted, clipped = result.concentrations.reshape(emission.shape), result.clipped.reshape(emission.shape)
+            residual, most_clipped = settle(ledger, step, air, active, emission, before_chemistry, reacted, clipped)
+            work["chemistry_failed"][:] = ~result.ok.reshape(active.shape)
+            work["solver_steps"][:] = result.steps.reshape(active.shape)
+            summary.cell_steps, summary.failed_cells = int(active.sum()), int((~result.ok).sum())
+            summary.solver_steps, summary.budget_residual = int(result.steps.sum()), residual
+            summary.most_clipped = {self._species[row]: float(most_clipped[row]) for row in most_clipped.nonzero()[0]}
+        return summary
+
+    def _air(self, work: Workspace) -> Air:
+        fill_absent_weather(work, self._given)
+        air = describe_air(
+            work["air_temperature"], work["air_pressure"], work["interface_pressure"], work["specific_humidity"]
+        )
+        work["air_number_density"][:], work["air_amount"][:] = air.number_density, air.moles
+        work["layer_thickness"][:] = air.thickness
+        return air
+
+    def _photolysis(self, work: Workspace, air: Air, sun: Sun) -> None:
+        work["cos_zenith"][:] = cosine_of_zenith(sun, work["latitude"], work["longitude"])
+        clouds = work["cloud_fraction"], work["cloud_water"], work["cloud_ice"]
+        transmission = photolysis.cloud_transmission(*clouds, air.mass)
+        photolysis.fill_frequencies(self._clear_sky, work["cos_zenith"], transmission, work["photolysis"])
+        np.maximum(work["photolysis"], 0.0, out=work["photolysis"])  # A host's round-off would fail the cell.
+        if "surface_shortwave" not in self._given:
+            work["surface_shortwave"][:] = photolysis.clear_sky_shortwave(work["cos_zenith"]) * transmission[-1]
+
+    def _emission(self, work: Workspace, air: Air) -> np.ndarray:
+        """(species, level, column) [mol m-2 s-1]"""
+        emission = np.zeros(work["mole_fraction"].shape)
+        emission[self._layer_emitters] = work["emission"] / self.molar_masses[self._layer_emitters, None, None]
+        emission[self._surface_emitters, 0] += (
+            work["surface_emission"] / self.molar_masses[self._surface_emitters, None]
+        )
+        weather = work["latitude"], work["surface_shortwave"], work["convective_precipitation"]
+        add_sources(self._sources, work["land_use_fraction"], *weather, air.thickness, emission)
+        return emission
+
+    def _deposition_velocities(self, work: Workspace, air: Air, sun: Sun) -> None:
+        surface = dry_deposition.Surface(
+            land_use=work["land_use_fraction"],
+            snow_fraction=work["snow_fraction"],
+            latitude=work["latitude"],
+            temperature=work["surface_air_temperature"],
+            shortwave=work["surface_shortwave"],
+            precipitation=work["large_scale_precipitation"] + work["convective_precipitation"],
+            canopy_water=work["canopy_water"],
+            friction_velocity=work["friction_velocity"],
+            roughness_length=work["roughness_length"],
+            sensible_heat_flux=work["sensible_heat_flux"],
+            air_density=air.mass[0] / air.thickness[0],
+            height=0.5 * air.thickness[0],
+        )
+        velocities = work["dry_deposition_velocity"]
+        dry_deposition.fill_deposition_velocities(self._uptake, surface, sun.year_fraction, velocities)
+
+    def _scavenging_rates(self, work: Workspace, active: np.ndarray, time_step: float) -> None:
+        rain = active * work["large_scale_precipitation_flux"], active * work["convective_precipitation_flux"]
+        wet_deposition.fill_scavenging_rates(
+            self._solubility, work["air_temperature"], work["latitude"], *rain, time_step, work["wet_scavenging_rate"]
+        )

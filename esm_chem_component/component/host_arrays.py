@@ -1,0 +1,137 @@
+"""Reaching into a host's arrays where they lie, whatever their strides, precision and vertical order."""
+
+import operator
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from esm_chem_component.component.fields import Field, Shape
+from esm_chem_component.foundation.errors import InputError, raise_all
+from esm_chem_component.solver.compilation import compiled, pointer
+
+# The columns of an address table, which has one row for each field. Strides count elements.
+_ADDRESS, _ITEM_SIZE, _FIRST_ROW, _ROWS, _ROW_STRIDE, _OUTER_STRIDE, _INNER_STRIDE = range(7)
+
+
+@dataclass(frozen=True)
+class Geometry:
+    """How a host arranges one block of columns."""
+
+    columns: tuple[int, ...]  # one or two horizontal axes
+    level_count: int
+    levels_last: bool
+    top_down: bool
+
+    @property
+    def column_count(self) -> int:
+        return int(np.prod(self.columns))
+
+    def shape_of(self, field: Field) -> tuple[int, ...]:
+        """The shape that the host's array must have."""
+        if field.shape is Shape.COLUMN:
+            return self.columns
+        rows = field.shape.rows(self.level_count)
+        return (*self.columns, rows) if self.levels_last else (rows, *self.columns)
+
+    def is_reversed(self, field: Field) -> bool:
+        """Whether the host's rows of this field run the other way from ours."""
+        return self.top_down and field.shape in (Shape.LEVEL, Shape.INTERFACE)
+
+
+class HostArrays:
+    """Copies runs of columns between the host's arrays and a buffer of (row, column), surface first.
+
+    `first_rows` names the fields, and where each begins in the buffer.
+    """
+
+    def __init__(
+        self, geometry: Geometry, fields: Mapping[str, Field], first_rows: Mapping[str, int], writable: bool
+    ) -> None:
+        self._geometry, self._fields, self._first_rows, self._writable = geometry, fields, first_rows, writable
+        self._table = np.zeros((len(first_rows), 7), dtype=np.int64)
+        self._arrays: list[np.ndarray] = []  # Holding them keeps the addresses valid.
+        self.single_precision: set[str] = set()
+
+    def bind(self, arrays: Mapping[str, Any]) -> None:
+        """Take the arrays of this step. It costs next to nothing if they are those of the last."""
+        role = "exports" if self._writable else "imports"
+        if arrays.keys() != self._first_rows.keys():
+            changed = ", ".join(sorted(map(str, arrays.keys() ^ self._first_rows.keys())))
+            raise InputError(f"the {role} differ from those given to initialize in: {changed}. Pass the same fields.")
+        given = [arrays[name] for name in self._first_rows]
+        if len(given) == len(self._arrays) and all(map(operator.is_, given, self._arrays)):
+            return
+        self._arrays, usable, problems = [], [], []
+        for entry, (name, first_row) in enumerate(self._first_rows.items()):
+            try:
+                usable.append(self._usable(self._fields[name], given[entry]))
+            except InputError as error:
+                problems.append(f"{role[:-1]} {name} {error}")
+                continue
+            self._table[entry] = self._describe(self._fields[name], usable[-1], first_row)
+        raise_all(problems)
+        self._arrays = usable
+        self.single_precision = {
+            name for name, array in zip(self._first_rows, usable, strict=True) if array.itemsize == 4
+        }
+
+    def transfer(self, first_column: int, buffer: np.ndarray) -> None:
+        """Read imports into the buffer, or write exports from it, for as many columns as it is wide."""
+        _transfer(self._table, first_column, self._geometry.columns[-1], buffer, self._writable)
+
+    def _usable(self, field: Field, value: Any) -> np.ndarray:
+        shape = self._geometry.shape_of(field)
+        direct = isinstance(value, np.ndarray) and value.dtype in (np.float32, np.float64) and value.flags.aligned
+        if self._writable and not (direct and value.flags.writeable):
+            raise InputError("must be a writable numpy array of float32 or float64.")
+        if not self._writable and (not direct or np.ma.isMaskedArray(value)):
+            try:
+                value = np.ma.filled(np.ma.array(value, dtype=float, copy=True), np.nan)
+            except (TypeError, ValueError):
+                raise InputError(f"must be an array of numbers, not {type(value).__name__}.") from None
+        if not self._writable and value.ndim == 0:
+            return np.broadcast_to(value, shape)
+        if value.shape != shape:
+            raise InputError(f"has the shape {value.shape}, and should have {shape}, to go with air_temperature.")
+        return value
+
+    def _describe(self, field: Field, array: np.ndarray, first_row: int) -> list[int]:
+        if field.shape is Shape.COLUMN:
+            array = array[np.newaxis]
+        elif self._geometry.levels_last:
+            array = np.moveaxis(array, -1, 0)
+        if self._geometry.is_reversed(field):
+            array = array[::-1]
+        if array.ndim == 2:
+            array = array[:, np.newaxis]
+        strides = [stride // array.itemsize for stride in array.strides]
+        return [array.ctypes.data, array.itemsize, first_row, len(array), *strides]
+
+
+@compiled
+def _transfer(table: np.ndarray, first_column: int, inner_count: int, buffer: np.ndarray, write: bool) -> None:
+    width = buffer.shape[1]
+    outer, inner = np.empty(width, np.int64), np.empty(width, np.int64)
+    for column in range(width):
+        outer[column], inner[column] = divmod(first_column + column, inner_count)
+    offsets = np.empty(width, np.int64)
+    for entry in range(len(table)):
+        for column in range(width):
+            offsets[column] = outer[column] * table[entry, _OUTER_STRIDE] + inner[column] * table[entry, _INNER_STRIDE]
+        item_size = table[entry, _ITEM_SIZE]
+        for row in range(table[entry, _ROWS]):
+            address = table[entry, _ADDRESS] + row * table[entry, _ROW_STRIDE] * item_size
+            single, double, own = (
+                pointer(address, np.float32),
+                pointer(address, np.float64),
+                table[entry, _FIRST_ROW] + row,
+            )
+            for column in range(width):
+                if write and item_size == 4:
+                    single[offsets[column]] = buffer[own, column]
+                elif write:
+                    double[offsets[column]] = buffer[own, column]
+                else:
+                    buffer[own, column] = single[offsets[column]] if item_size == 4 else double[offsets[column]]

@@ -1,0 +1,109 @@
+"""Checks on what a host passes, made before anything is written."""
+
+from collections.abc import Collection, Iterator, Mapping
+
+import numpy as np
+
+from esm_chem_component.component.fields import Field, Shape
+from esm_chem_component.component.host_arrays import Geometry
+from esm_chem_component.component.workspace import BufferPlan, Workspace
+from esm_chem_component.foundation.errors import InputError, suggest
+
+_SURFACE_PRESSURE_MISMATCH = 0.01
+_LAND_USE_MISMATCH = 0.02
+
+
+class FieldError(InputError):
+    """Imports hold impossible values. `fields` names them, so that a driver can say where it read them."""
+
+    fields: tuple[str, ...] = ()
+
+
+def name_problems(
+    imports: Collection[str], exports: Collection[str], offered: Mapping[str, Field], available: Mapping[str, Field]
+) -> Iterator[str]:
+    """Names that are unknown, and required imports that are absent."""
+    for role, given, known in (("import", imports, offered), ("export", exports, available)):
+        for name in given:
+            if name not in known:
+                remedy = suggest(str(name), known) or f" Component.{role}_fields lists them."
+                yield f"'{name}' is not an {role} with this mechanism.{remedy}"
+    missing = [field for field in offered.values() if field.fallback is None and field.name not in imports]
+    if others := [f"{field.name} [{field.units}]" for field in missing if field.quantity != "mole_fraction"]:
+        yield f"required imports are missing: {', '.join(others)}. Pass them."
+    if species := [field.name for field in missing if field.quantity == "mole_fraction"]:
+        remedy = "Pass them, or list them under internal_species."
+        yield f"species are missing from the imports: {', '.join(species)}. {remedy}"
+
+
+class ValueChecker:
+    """Finds values that no atmosphere has, in a workspace that holds the imports."""
+
+    def __init__(self, plan: BufferPlan, imports: Mapping[str, Field], geometry: Geometry) -> None:
+        self._plan, self._imports, self._geometry = plan, imports, geometry
+        self._row_count = max(plan.rows(field).stop for field in imports.values())
+        self._low, self._high = np.zeros((2, self._row_count, 1))
+        self._unused = np.ones(self._row_count, dtype=bool)
+        for field in imports.values():
+            rows = plan.rows(field)
+            # Finite bounds, so that infinity fails even where a field has no range.
+            self._low[rows], self._high[rows] = np.clip(field.valid_range, -1e300, 1e300)
+            self._unused[rows] = False
+
+    def problems(self, work: Workspace, column_index: np.ndarray) -> dict[str, str]:
+        """A message for each field that is wrong. `column_index` holds the host's numbers for the columns."""
+        values = work.buffer[: self._row_count]
+        valid = (values >= self._low) & (values <= self._high)
+        valid[self._unused] = True
+        if valid.all():
+            return dict(self._inconsistencies(work, column_index))
+        problems = {}
+        for name, field in self._imports.items():
+            rows = self._plan.rows(field)
+            if not valid[rows].all():
+                found, place = self._first(field, ~valid[rows], values[rows], column_index)
+                problems[name] = f"{name} is {found:g} {place}. {_remedy(field, found)}"
+        return problems
+
+    def _inconsistencies(self, work: Workspace, column_index: np.ndarray) -> Iterator[tuple[str, str]]:
+        pressure, surface = work["air_pressure"], work["surface_pressure"]
+        order = "Check the order of the levels, and top_down."
+        rules = [
+            ("air_pressure", np.diff(pressure, axis=0) >= 0.0, f"and the next level up has no less. {order}"),
+            ("air_pressure", pressure[:1] >= surface, "which is not below surface_pressure. Check both."),
+            ("air_pressure", pressure[:1] < 0.4 * surface, "far below surface_pressure. Is it in hPa? Pass Pa."),
+        ]
+        if "interface_pressure" in self._imports:
+            interfaces = work["interface_pressure"]
+            mismatch = np.abs(interfaces[:1] - surface) > _SURFACE_PRESSURE_MISMATCH * surface
+            outside = (interfaces[:-1] <= pressure) | (interfaces[1:] >= pressure)
+            rules.append(("interface_pressure", mismatch, f"unlike surface_pressure. {order}"))
+            rules.append(
+                ("interface_pressure", outside, "and the layer's air_pressure is not between it and the next.")
+            )
+        for name, broken, text in rules:
+            if broken.any():
+                found, place = self._first(self._imports[name], broken, work[name], column_index)
+                yield name, f"{name} is {found:g} Pa {place}, {text}"
+                return
+        if "land_use_fraction" in self._imports:
+            total = work["land_use_fraction"].sum(axis=0)
+            for column in np.flatnonzero(np.abs(total - 1.0) > _LAND_USE_MISMATCH)[:1]:
+                text = f"land_use_fraction sums to {total[column]:g} in column {column_index[column]}"
+                yield "land_use_fraction", f"{text}. It must sum to 1, with water and ice."
+
+    def _first(self, field: Field, wrong: np.ndarray, values: np.ndarray, index: np.ndarray) -> tuple[float, str]:
+        column, row = np.argwhere(wrong.T)[0]
+        place = f"in column {index[column]}"
+        if field.shape is not Shape.COLUMN:
+            host_row = len(values) - 1 - row if self._geometry.is_reversed(field) else row
+            place += f", {field.shape.value.replace('_', ' ')} {host_row} (counted from 0)"
+        return float(values[row, column]), place
+
+
+def _remedy(field: Field, value: float) -> str:
+    if not np.isfinite(value):
+        return "Pass a finite value in every cell."
+    low, high = field.valid_range
+    hint = "Is it in hPa?" if field.units == "Pa" and low <= 100.0 * value <= high else "Check its units."
+    return f"It must lie between {low:g} and {high:g} {field.units}. {hint}"

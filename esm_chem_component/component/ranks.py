@@ -1,0 +1,48 @@
+"""The ranks of the communicator that the host gave, and how they agree on an error."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from esm_chem_component.foundation.errors import ChemistryError
+
+
+class Ranks:
+    """An mpi4py communicator; or None, for one process with no MPI library."""
+
+    def __init__(self, communicator: Any) -> None:
+        self.communicator = communicator
+        self.rank: int = 0 if communicator is None else communicator.Get_rank()
+        self.size: int = 1 if communicator is None else communicator.Get_size()
+
+    def combine(self, value: Any, operation: Any) -> Any:
+        """Every rank's value, folded by an associative function of two. Collective."""
+        return value if self.size == 1 else self.communicator.allreduce(value, op=operation)
+
+    def broadcast(self, value: Any) -> Any:
+        """The first rank's value. Collective."""
+        return value if self.size == 1 else self.communicator.bcast(value)
+
+    @contextmanager
+    def together(self) -> Iterator[None]:
+        """If the block fails on any rank, it fails on all, with the same message. Collective.
+
+        The block itself must not communicate, or the other ranks would wait there for the one that failed.
+        """
+        own: Exception | None = None
+        shared: ChemistryError | None = None
+        try:
+            yield
+        except ChemistryError as error:
+            own = shared = error
+        except Exception as error:
+            own, shared = error, ChemistryError(f"rank {self.rank} failed: {type(error).__name__}: {error}")
+        first = self.combine(shared, _first_error)
+        if own is not None and own is not shared:
+            raise own
+        if first is not None:
+            raise first from None
+
+
+def _first_error(earlier: ChemistryError | None, later: ChemistryError | None) -> ChemistryError | None:
+    return earlier or later

@@ -1,0 +1,50 @@
+"""What a run has cost, and how well it went."""
+
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+
+
+@dataclass
+class Summary:
+    """What `Component.finalize` returns: totals over all steps and ranks."""
+
+    #: Cells whose chemistry was integrated, counted once in each step.
+    cell_steps: int = 0
+    #: Those of them that failed and were left unchanged.
+    failed_cells: int = 0
+    #: Where and when one of them failed.
+    first_failure: str = ""
+    #: Steps that the solver tried.
+    solver_steps: int = 0
+    #: The largest residual of any species' budget in any column and step, relative to its burden.
+    budget_residual: float = 0.0
+    #: For each species that was clipped, the most that was added to one cell in one step [mol mol-1].
+    most_clipped: dict[str, float] = field(default_factory=dict)
+    #: Time in each process [s], added over ranks and threads.
+    seconds: dict[str, float] = field(default_factory=dict)
+
+    def __add__(self, other: "Summary") -> "Summary":
+        clipped, seconds = dict(self.most_clipped), dict(self.seconds)
+        for name, amount in other.most_clipped.items():
+            clipped[name] = max(amount, clipped.get(name, 0.0))
+        for name, elapsed in other.seconds.items():
+            seconds[name] = elapsed + seconds.get(name, 0.0)
+        return Summary(
+            self.cell_steps + other.cell_steps,
+            self.failed_cells + other.failed_cells,
+            self.first_failure or other.first_failure,
+            self.solver_steps + other.solver_steps,
+            max(self.budget_residual, other.budget_residual),
+            clipped,
+            seconds,
+        )
+
+
+@contextmanager
+def timing(seconds: dict[str, float], name: str) -> Iterator[None]:
+    """Add the time that the block takes to `seconds[name]`."""
+    start = time.perf_counter()
+    yield
+    seconds[name] = seconds.get(name, 0.0) + time.perf_counter() - start

@@ -1,0 +1,61 @@
+"""The buffer through which a run of columns passes, so that memory does not grow with the grid."""
+
+from collections.abc import Collection, Iterable, Mapping
+
+import numpy as np
+
+from esm_chem_component.component.fields import DIAGNOSTICS, SPECIES_EXPORTS, WEATHER, Field, Shape
+from esm_chem_component.mechanism.model import Mechanism
+
+
+class BufferPlan:
+    """Which rows of the buffer hold each field. The fields of one quantity lie together, in the mechanism's order."""
+
+    def __init__(self, mechanism: Mechanism, level_count: int, imports: Collection[Field]) -> None:
+        self.level_count = level_count
+        self.row_count = 0
+        #: For each name or quantity: its first row, and its shape without the column axis.
+        self.areas: dict[str, tuple[int, tuple[int, ...]]] = {}
+        self._subjects: dict[str, dict[str, int]] = {}
+        for field in WEATHER:
+            self._add(field.name, field.shape)
+        self._add("input", Shape.LEVEL, mechanism.inputs)
+        self._add("photolysis", Shape.LEVEL, mechanism.channels)
+        for quantity, shape in (("surface_emission", Shape.COLUMN), ("emission", Shape.LEVEL)):
+            self._add(quantity, shape, [field.subject for field in imports if field.quantity == quantity])
+        for quantity, (_, shape, *_) in SPECIES_EXPORTS.items():
+            self._add(quantity, shape, mechanism.properties)
+        for field in DIAGNOSTICS:
+            self._add(field.name, field.shape)
+
+    def _add(self, key: str, shape: Shape, subjects: Iterable[str] | None = None) -> None:
+        axes: tuple[int, ...] = () if shape is Shape.COLUMN else (shape.rows(self.level_count),)
+        if subjects is not None:
+            self._subjects[key] = {subject: index for index, subject in enumerate(subjects)}
+            axes = (len(self._subjects[key]), *axes)
+        self.areas[key] = self.row_count, axes
+        self.row_count += int(np.prod(axes))
+
+    def rows(self, field: Field) -> slice:
+        """The rows of a field."""
+        count = field.shape.rows(self.level_count)
+        first = self.areas[field.quantity or field.name][0]
+        if field.quantity:
+            first += count * self._subjects[field.quantity][field.subject]
+        return slice(first, first + count)
+
+    def first_rows(self, fields: Mapping[str, Field]) -> dict[str, int]:
+        """Where each of the fields begins."""
+        return {name: self.rows(field).start for name, field in fields.items()}
+
+
+class Workspace(dict[str, np.ndarray]):
+    """A buffer of (row, column), and a view of it for each weather field, diagnostic and quantity.
+
+    It starts as zeros. Rows that nothing writes, such as the deposition of a species that does not deposit, stay so.
+    """
+
+    def __init__(self, plan: BufferPlan, width: int) -> None:
+        self.buffer = np.zeros((plan.row_count, width))
+        for key, (first, axes) in plan.areas.items():
+            self[key] = self.buffer[first : first + int(np.prod(axes))].reshape(*axes, width)

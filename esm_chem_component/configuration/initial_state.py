@@ -1,0 +1,38 @@
+"""The concentrations that a configuration starts from."""
+
+import numpy as np
+
+from esm_chem_component.configuration.configuration import Configuration
+from esm_chem_component.configuration.quantities import NUMBER_DENSITY
+from esm_chem_component.mechanism.naming import find_substance
+from esm_chem_component.solver.compilation import compiled
+
+
+def initial_mole_fractions(
+    configuration: Configuration, species: list[str], pressure: np.ndarray, number_density: np.ndarray
+) -> np.ndarray:
+    """Mole fractions (species, ...) in air of this pressure [Pa] and density [molecule cm-3]; zero if not set."""
+    state = np.zeros((len(species), *pressure.shape))
+    for name, profile in configuration.settings.initial.items():
+        amounts = np.array([amount.value for _, amount in profile])
+        values = _interpolate(np.array([level for level, _ in profile]), amounts, pressure.flatten())
+        values = values.reshape(pressure.shape)
+        if any(amount.units == NUMBER_DENSITY for _, amount in profile):
+            values /= number_density
+        for part, factor in find_substance(configuration.mechanism, name).species.items():
+            if part in species:
+                state[species.index(part)] += factor * values
+    return state
+
+
+@compiled
+def _interpolate(levels: np.ndarray, amounts: np.ndarray, pressure: np.ndarray) -> np.ndarray:
+    """Linear in log pressure, and constant beyond the ends."""
+    values = np.empty(pressure.size)
+    for cell, here in enumerate(pressure):
+        values[cell] = amounts[0] if here <= levels[0] else amounts[-1]
+        for point in range(1, levels.size):
+            if levels[point - 1] < here <= levels[point]:
+                weight = np.log(here / levels[point - 1]) / np.log(levels[point] / levels[point - 1])
+                values[cell] = (1.0 - weight) * amounts[point - 1] + weight * amounts[point]
+    return values

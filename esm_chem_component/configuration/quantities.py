@@ -1,0 +1,124 @@
+"""Values with units, such as `40 ppb` or `15 min`. Units are never assumed, and are converted once, here."""
+
+import datetime
+import re
+from typing import Annotated, Any, NamedTuple
+
+from cf_units import Unit, suppress_errors
+from pydantic import BeforeValidator, PlainSerializer, PlainValidator
+
+from esm_chem_component.foundation.text import NUMBER, parse_number, plain_typography
+
+MOLE_FRACTION = "mol mol-1"
+NUMBER_DENSITY = "molecule cm-3"
+MASS_FLUX = "kg m-2 s-1"
+MOLE_FLUX = "mol m-2 s-1"
+
+# UDUNITS would take any dimensionless unit for a mole fraction, kg kg-1 among them.
+_MOLE_FRACTIONS = {"%": 1e-2}
+for _prefix, _parts, _scale in [("", "", 1.0), ("u", "ppm", 1e-6), ("n", "ppb", 1e-9), ("p", "ppt", 1e-12)]:
+    _MOLE_FRACTIONS |= {f"{_prefix}mol mol-1": _scale, f"{_prefix}mol/mol": _scale}
+    _MOLE_FRACTIONS |= {_parts: _scale, f"{_parts}v": _scale, f"{_parts}V": _scale} if _parts else {}
+
+
+class Measure(NamedTuple):
+    """A value in one of several kinds of unit, which only the mechanism or the air can convert between."""
+
+    value: float
+    units: str
+
+    def __str__(self) -> str:
+        return f"{self.value!r} {self.units}"
+
+
+def measure(text: Any, example: str, *targets: str) -> Measure:
+    """A non-negative value converted to the first of the target units that fits; ValueError if none does.
+
+    >>> measure("1.5 h", "900 s", "s")
+    Measure(value=5400.0, units='s')
+    """
+    parts = re.fullmatch(rf"\s*([-+]?{NUMBER})\s*([^\d,.\s].{{0,60}}?)?\s*", plain_typography(str(text)))
+    if not parts:
+        raise ValueError(f"'{text}' is not a number with units. Write it as in '{example}', with a decimal point.")
+    value, units = parse_number(parts[1]), parts[2]
+    if units is None and value == 0.0:
+        return Measure(0.0, targets[0])
+    if units is None:
+        raise ValueError(f"'{text}' has no units. Write them, as in '{example}'.")
+    for target in targets:
+        converted = _convert(value, " ".join(units.split()), target)
+        if converted is not None and converted < 0.0:
+            raise ValueError(f"'{text}' is below zero, which it cannot be.")
+        if converted is not None:
+            return Measure(converted, target)
+    raise ValueError(f"the units '{units}' cannot be converted to {' or '.join(targets)}. Write as in '{example}'.")
+
+
+def _convert(value: float, units: str, target: str) -> float | None:
+    if target == MOLE_FRACTION:
+        return value * _MOLE_FRACTIONS[units] if units in _MOLE_FRACTIONS else None
+    if units == target:
+        return value
+    try:
+        with suppress_errors():
+            # UDUNITS also converts a unit to its reciprocal; the quotient tells that apart.
+            if (Unit(units) / Unit(target)).is_dimensionless():
+                return float(Unit(units).convert(value, Unit(target)))
+    except ValueError:
+        pass
+    return None
+
+
+def _in_units(units: str, example: str, low: float, high: float) -> tuple[BeforeValidator, PlainSerializer]:
+    def convert(text: Any) -> float:
+        value = measure(text, example, units).value
+        if not low <= value <= high:
+            raise ValueError(f"'{text}' is {value:g} {units}, outside the range {low:g} to {high:g} {units}.")
+        return value
+
+    return BeforeValidator(convert), PlainSerializer(lambda value: f"{value!r} {units}")
+
+
+def _amount(text: Any) -> Measure:
+    amount = measure(text, "40 ppb", MOLE_FRACTION, NUMBER_DENSITY)
+    if amount.units == MOLE_FRACTION and amount.value > 1.0:
+        raise ValueError(f"'{text}' is more than all of the air.")
+    return amount
+
+
+def _profile(value: Any) -> tuple[tuple[float, Measure], ...]:
+    if not isinstance(value, dict):
+        return ((0.0, _amount(value)),)
+    points = sorted((measure(level, "500 hPa", "Pa").value, _amount(amount)) for level, amount in value.items())
+    pressures = {pressure for pressure, _ in points}
+    if len(pressures - {0.0}) < max(len(points), 2) or len({amount.units for _, amount in points if amount.value}) > 1:
+        raise ValueError("a profile needs two or more different pressures above zero, and one kind of unit throughout.")
+    return tuple(points)
+
+
+def _profile_text(points: tuple[tuple[float, Measure], ...]) -> str | dict[str, str]:
+    return str(points[0][1]) if len(points) == 1 else {f"{pressure!r} Pa": str(amount) for pressure, amount in points}
+
+
+def _time(value: Any) -> datetime.datetime:
+    try:
+        time = datetime.datetime.fromisoformat(str(value).strip().removesuffix("UTC").strip())
+        return time.astimezone(datetime.UTC) if time.tzinfo else time.replace(tzinfo=datetime.UTC)
+    except (ValueError, OverflowError):
+        raise ValueError(f"'{value}' is not a time in ISO order. Write it as in '2024-07-01 06:00Z'.") from None
+
+
+Duration = Annotated[float, *_in_units("s", "15 min", 1e-6, 1e11)]
+Pressure = Annotated[float, *_in_units("Pa", "1000 hPa", 0.0, 1.2e5)]
+Temperature = Annotated[float, *_in_units("K", "298 K", 100.0, 400.0)]
+Height = Annotated[float, *_in_units("m", "1000 m", 0.0, 1e5)]
+Velocity = Annotated[float, *_in_units("m s-1", "0.4 cm s-1", 0.0, 1.0)]
+WaterVapor = Annotated[float, *_in_units(MOLE_FRACTION, "1.5 %", 0.0, 0.15)]
+Flux = Annotated[
+    Measure,
+    PlainValidator(lambda text: measure(text, "1e-11 kg m-2 s-1", MASS_FLUX, MOLE_FLUX)),
+    PlainSerializer(str),
+]
+#: One amount for all heights, or amounts by pressure [Pa] in rising order.
+Profile = Annotated[tuple[tuple[float, Measure], ...], PlainValidator(_profile), PlainSerializer(_profile_text)]
+Time = Annotated[datetime.datetime, BeforeValidator(_time)]

@@ -1,0 +1,159 @@
+"""The keys of a configuration."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from esm_chem_component.configuration.quantities import (
+    Duration,
+    Flux,
+    Height,
+    Pressure,
+    Profile,
+    Temperature,
+    Time,
+    Velocity,
+    WaterVapor,
+)
+from esm_chem_component.foundation.errors import suggest
+from esm_chem_component.foundation.schema import Number, Positive, Section
+from esm_chem_component.processes.land import LAND_TYPES
+from esm_chem_component.solver.methods import DEFAULT_METHOD, METHODS
+
+FORMAT_VERSION = 1
+
+#: What a source may be `over`: each land type, and some groups of them.
+SURFACES = {name: (name,) for name in LAND_TYPES} | {
+    "everywhere": tuple(LAND_TYPES),
+    "land": tuple(name for name in LAND_TYPES if name not in ("water", "ice")),
+    "forest": tuple(name for name in LAND_TYPES if name.endswith("forest")),
+}
+
+
+def _one_of(choices: Any) -> AfterValidator:
+    def check(name: str) -> str:
+        if name.lower() not in choices:
+            raise ValueError(f"'{name}' is not one of {', '.join(choices)}.{suggest(name, choices)}")
+        return name.lower()
+
+    return AfterValidator(check)
+
+
+def _rising(pair: tuple[float, float]) -> tuple[float, float]:
+    if pair[0] > pair[1]:
+        raise ValueError("give the lower limit first.")
+    return pair
+
+
+_ONE_OR_MORE = BeforeValidator(lambda value: [value] if isinstance(value, str) else value)
+
+Latitude = Annotated[Number, Field(ge=-90, le=90)]
+Names = Annotated[tuple[str, ...], _ONE_OR_MORE]
+
+
+class SolverSettings(Section):
+    method: Annotated[str, _one_of(METHODS)] = DEFAULT_METHOD
+    rtol: Annotated[Positive, Field(lt=1)] = 1e-3
+    atol: Positive = 1e2  # molecule cm-3
+    threads: Annotated[int, Field(ge=1, le=1024)] = 1
+
+
+class Deposition(Section):
+    apply: bool = True  # If not, velocities or rates are exported and nothing is removed.
+
+
+class Source(Section):
+    name: str = ""
+    flux: dict[str, Flux]
+    over: Annotated[tuple[Annotated[str, _one_of(SURFACES)], ...], _ONE_OR_MORE] = ("everywhere",)
+    latitudes: Annotated[tuple[Latitude, Latitude], AfterValidator(_rising)] = (-90.0, 90.0)
+    heights: Annotated[tuple[Height, Height], AfterValidator(_rising)] = (0.0, 0.0)
+    follows: Literal["sunlight", "convective_rain"] | None = None
+
+
+class Period(Section):
+    start: Time | None = None
+    duration: Duration | None = None
+    time_step: Duration | None = None
+
+
+class IdealisedGrid(Section):
+    longitudes: Annotated[int, Field(ge=1)] = 90
+    latitudes: Annotated[int, Field(ge=1)] = 45
+    levels: Annotated[int, Field(ge=1, le=1000)] = 12
+
+
+class MeteorologySettings(Section):
+    files: Names = ()
+    idealised: IdealisedGrid | None = None
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if self.files and self.idealised:
+            raise ValueError("give 'files' or 'idealised', not both.")
+        return self
+
+
+class SpeciesOutput(Section):
+    """For each quantity, the species or compounds to write it for, or `all`."""
+
+    mole_fraction: Names = ("all",)
+    tendency: Names = ("all",)
+    chemistry_tendency: Names = ()
+    emission_tendency: Names = ()
+    dry_deposition_tendency: Names = ()
+    wet_deposition_tendency: Names = ()
+    clipping_tendency: Names = ()
+    dry_deposition_velocity: Names = ()
+    dry_deposition_flux: Names = ("all",)
+    wet_scavenging_rate: Names = ()
+    wet_deposition_flux: Names = ("all",)
+
+
+class Output(Section):
+    file: str | None = None
+    interval: Duration = 3600.0
+    precision: Literal["single", "double"] = "single"
+    compression: Annotated[int, Field(ge=0, le=9)] = 1
+    species: SpeciesOutput = Field(default_factory=SpeciesOutput)
+    fields: Names = ()
+
+
+class Box(Section):
+    latitude: Latitude
+    longitude: Annotated[Number, Field(ge=-180, le=360)]
+    temperature: Temperature
+    pressure: Annotated[Pressure, Field(gt=0)]
+    water_vapor: WaterVapor
+    mixing_height: Annotated[Height, Field(gt=0)] | None = None
+    emissions: dict[str, Flux] = Field(default_factory=dict)
+    deposition_velocities: dict[str, Velocity] = Field(default_factory=dict)
+    inputs: dict[str, Number] = Field(default_factory=dict)
+
+    @model_validator(mode="after")
+    def _fluxes_need_a_depth(self) -> Self:
+        if (self.emissions or self.deposition_velocities) and self.mixing_height is None:
+            raise ValueError("emissions and deposition_velocities need a mixing_height. Add one.")
+        return self
+
+
+class Settings(Section):
+    format_version: Annotated[int, Field(ge=1)] = FORMAT_VERSION
+    description: str = ""
+    mechanism: str
+    solver: SolverSettings = Field(default_factory=SolverSettings)
+    initial: dict[str, Profile] = Field(default_factory=dict)
+
+    # For the component.
+    chemistry_top: Pressure = 5000.0
+    internal_species: Names = ()
+    max_failed_cells: Annotated[int, Field(ge=0)] = 100
+    emissions: tuple[Source, ...] = ()
+    dry_deposition: Deposition = Field(default_factory=Deposition)
+    wet_deposition: Deposition = Field(default_factory=Deposition)
+
+    # For standalone runs.
+    run: Period = Field(default_factory=Period)
+    meteorology: MeteorologySettings = Field(default_factory=MeteorologySettings)
+    box: Box | None = None
+    output: Output = Field(default_factory=Output)
