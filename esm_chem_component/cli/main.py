@@ -1,0 +1,34 @@
+"""The entry point, and how errors end the program."""
+
+import os
+import signal
+import sys
+
+import click
+
+from esm_chem_component.cli.box import box
+from esm_chem_component.cli.mechanism import mechanism
+from esm_chem_component.cli.plot import plot
+from esm_chem_component.cli.run import run
+from esm_chem_component.foundation.errors import ChemistryError
+from esm_chem_component.foundation.version import __version__
+
+
+@click.group(commands=[run, box, mechanism, plot], context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="esm-chem")
+def commands() -> None:
+    """Atmospheric chemistry on a grid or in a box. Try: esm-chem run global_demo"""
+
+
+def main() -> None:
+    """Run the command line."""
+    # No linear algebra library is used, and its idle threads would crowd the ranks of a full node.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # An exception, so that a half-written file is removed on the way out.
+    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    try:
+        commands(prog_name="esm-chem")
+    except ChemistryError as error:
+        sys.exit(f"Error: {error}")
+    except MemoryError:
+        sys.exit("Error: out of memory. Use a smaller grid, fewer output variables, or more nodes.")

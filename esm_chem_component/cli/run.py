@@ -1,0 +1,65 @@
+"""esm-chem run"""
+
+import sys
+import traceback
+from pathlib import Path
+
+import click
+
+from esm_chem_component.cli.options import mechanism_option, output_option, overwrite_option
+from esm_chem_component.cli.terminal import progress_display, show_log, show_summary
+from esm_chem_component.foundation.errors import ChemistryError
+
+
+class _TakesManyFiles(click.Command):
+    """Lets one --meteorology take all the names that follow it, as a shell's wildcard gives them."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        spelt_out: list[str] = []
+        in_list = False
+        for argument in args:
+            if argument.startswith("-"):
+                in_list = argument.partition("=")[0] == "--meteorology"
+            elif in_list and spelt_out[-1] != "--meteorology":
+                spelt_out.append("--meteorology")
+            spelt_out.append(argument)
+        return super().parse_args(ctx, spelt_out)
+
+
+@click.command(cls=_TakesManyFiles)
+@click.argument("config")
+@output_option
+@click.option("--meteorology", multiple=True, metavar="FILE...", help="WRF output, or the files of MCIP.")
+@mechanism_option
+@overwrite_option
+def run(config: str, output: Path | None, meteorology: tuple[str, ...], mechanism: str | None, overwrite: bool) -> None:
+    """Run on a grid, alone or under mpiexec.
+
+    CONFIG is a file, or a shipped example: global_demo or regional.
+    """
+    from esm_chem_component.component.ranks import Ranks
+    from esm_chem_component.configuration.configuration import load_configuration
+    from esm_chem_component.driver.gridded_run import run_grid
+    from esm_chem_component.driver.launcher import world_communicator
+
+    ranks = Ranks(world_communicator())
+    show_log()
+    try:
+        with ranks.together():
+            configuration = load_configuration(config, mechanism, meteorology)
+        path = output or configuration.default_output
+        with progress_display(visible=ranks.rank == 0) as progress:
+            summary = run_grid(configuration, ranks, path, overwrite, progress)
+    except ChemistryError as error:
+        # All ranks hold this error. One prints it, and the others wait, or the launcher might end it too early.
+        if ranks.rank == 0:
+            click.echo(f"Error: {error}", err=True)
+        ranks.combine(0, max)
+        sys.exit(1)
+    except Exception:
+        if ranks.size > 1:  # The others know nothing of it, and would wait for this rank for ever.
+            traceback.print_exc()
+            ranks.communicator.Abort(1)
+        raise
+    if ranks.rank == 0:
+        show_summary(summary | {"Output": str(path)})

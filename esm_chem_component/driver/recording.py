@@ -1,0 +1,110 @@
+"""Which fields a run writes, and their means between records."""
+
+from collections.abc import Collection, Mapping
+from typing import Any
+
+import numpy as np
+
+from esm_chem_component.component.fields import WEATHER, Field, Shape, field_name
+from esm_chem_component.configuration.configuration import Configuration
+from esm_chem_component.driver.schedule import Schedule
+from esm_chem_component.files.netcdf_output import FileDescription
+from esm_chem_component.files.output_variable import OutputVariable
+from esm_chem_component.foundation.document import yaml_text
+from esm_chem_component.foundation.errors import raise_all, suggest
+
+# Needed to make sense of the species: where a level is, and how to turn a mole fraction into a concentration.
+_ALWAYS_WRITTEN = ("air_pressure", "air_temperature", "air_number_density")
+_MEAN_FIELDS = ("large_scale_precipitation", "convective_precipitation", "chemistry_failed", "solver_steps")
+
+
+def choose_variables(
+    configuration: Configuration, exports: Mapping[str, Field], weather: Collection[str]
+) -> tuple[list[OutputVariable], list[str]]:
+    """The variables that the configuration asks for, and those among them that this weather lacks."""
+    output = configuration.settings.output
+    # The position is written as coordinates, and there are no dimensions for interfaces or land types.
+    known = {it.name: it for it in WEATHER if it.shape in (Shape.COLUMN, Shape.LEVEL)} | dict(exports)
+    del known["latitude"], known["longitude"]
+    place = configuration.place / "output" / "fields"
+    raise_all(
+        (place / index).message(f"'{name}' is no field that can be written.{suggest(name, known)}", word=name)
+        for index, name in enumerate(output.fields)
+        if name not in known
+    )
+    names = [
+        field_name(species, quantity)
+        for quantity, chosen in output.species
+        for species in configuration.species_named(chosen)
+        if field_name(species, quantity) in exports
+    ]
+    names += [*_ALWAYS_WRITTEN, *output.fields]
+    present = [name for name in dict.fromkeys(names) if name in exports or name in weather]
+    return [describe_field(known[name]) for name in present], [name for name in names if name not in present]
+
+
+def describe_field(field: Field) -> OutputVariable:
+    """How a field of a gridded run is written. Rates of change are means; the rest is as the last step had it."""
+    is_state = field.quantity == "mole_fraction"
+    is_mean = field.name in _MEAN_FIELDS or (field.quantity not in ("", "photolysis") and not is_state)
+    return OutputVariable(
+        field.name,
+        field.units,
+        field.description,
+        field.standard_name,
+        has_levels=field.shape is Shape.LEVEL,
+        sampling="mean" if is_mean else "point",
+        comment="" if is_mean or is_state else "At the middle of the time step that ends at this time.",
+    )
+
+
+def describe_file(configuration: Configuration, schedule: Schedule, leave_out: Collection[str]) -> FileDescription:
+    """What an output file records of its run. Nothing in it differs between two runs of the same set-up."""
+    settings = configuration.settings
+    period = {
+        "start": f"{schedule.start.isoformat()}Z",
+        "duration": f"{schedule.duration!r} s",
+        "time_step": f"{schedule.time_step!r} s",
+    }
+    effective: dict[str, Any] = settings.model_dump(mode="json", exclude_none=True, exclude=set(leave_out)) | {
+        "run": period
+    }
+    if "box" in effective:
+        effective["output"]["species"] = {"mole_fraction": list(settings.output.species.mole_fraction)}
+    attributes = {
+        "mechanism": configuration.mechanism.name,
+        "references": configuration.mechanism.source,
+        "configuration": yaml_text(effective),
+    }
+    return FileDescription(
+        schedule.start,
+        title=settings.description or configuration.name,
+        attributes={name: text for name, text in attributes.items() if text},
+        single_precision=settings.output.precision == "single",
+        compression=settings.output.compression,
+    )
+
+
+class Recorder:
+    """Makes records from a host's fields."""
+
+    def __init__(self, variables: list[OutputVariable], fields: Mapping[str, np.ndarray]) -> None:
+        self._fields = fields
+        self._sums = {it.name: np.zeros_like(fields[it.name]) for it in variables if it.sampling == "mean"}
+        self._elapsed = 0.0
+
+    def add_step(self, time_step: float) -> None:
+        """Count the present values for a step of this length [s]."""
+        self._elapsed += time_step
+        for name, total in self._sums.items():
+            total += time_step * self._fields[name]
+
+    def value(self, name: str) -> np.ndarray:
+        """A field's mean since the last reset, or its present value if it is not one that is averaged."""
+        return self._sums[name] / self._elapsed if name in self._sums else self._fields[name]
+
+    def reset(self) -> None:
+        """Begin a new interval."""
+        self._elapsed = 0.0
+        for total in self._sums.values():
+            total[...] = 0.0

@@ -1,0 +1,67 @@
+"""One rank of a host model that carries the species and mixes them, and calls the component as any host would."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from esm_chem_component.component.component import Component
+from esm_chem_component.component.fields import Shape
+from esm_chem_component.component.ranks import Ranks
+from esm_chem_component.configuration.configuration import Configuration
+from esm_chem_component.configuration.initial_state import initial_mole_fractions
+from esm_chem_component.driver.vertical_mixing import mix_columns
+from esm_chem_component.foundation.errors import InputError
+from esm_chem_component.mechanism.rates import air_conditions
+
+DEFAULT_BOUNDARY_LAYER = 1000.0  # m
+
+
+class StandInHost:
+    """Holds this rank's weather, species and exports, as arrays of (level, column) or (column,).
+
+    All methods are collective.
+    """
+
+    def __init__(
+        self,
+        component: Component,
+        configuration: Configuration,
+        ranks: Ranks,
+        columns: np.ndarray,
+        weather: dict[str, np.ndarray],
+        wanted_exports: Iterable[str],
+    ) -> None:
+        self._component, self._ranks = component, ranks
+        offered = component.import_fields
+        carried = [name for name in component.mechanism.species if offered[name].fallback is None]
+        with ranks.together(), np.errstate(all="ignore"):  # Bad weather is for the component to report.
+            self._weather = {name: np.array(values) for name, values in weather.items()}
+            pressure = self._weather["air_pressure"]
+            density = air_conditions(self._weather["air_temperature"], pressure, 0.0)["M"]
+            self._species = initial_mole_fractions(configuration, carried, pressure, density)
+            # The same arrays go in and come out, so the component updates the species in place.
+            tracers = dict(zip(carried, self._species, strict=True))
+            self._imports = {name: values for name, values in self._weather.items() if name in offered} | tracers
+            self._exports = tracers | {
+                name: np.zeros(pressure.shape if component.export_fields[name].shape is Shape.LEVEL else len(columns))
+                for name in {*wanted_exports, "air_amount", "layer_thickness"} - tracers.keys()
+            }
+        component.initialize(self._imports, self._exports, column_index=columns)
+        #: Every array by name. They are updated in place.
+        self.fields = self._weather | self._exports
+
+    def couple(self, weather: dict[str, np.ndarray], time: Any, time_step: float) -> None:
+        """Take the weather of a step [s], and run the component."""
+        for name, values in weather.items():
+            self._weather[name][...] = values
+        self._component.run(self._imports, self._exports, time, time_step)
+
+    def mix(self, time_step: float) -> None:
+        """Mix the carried species over a step [s]."""
+        with self._ranks.together():
+            moles, thickness = self._exports["air_amount"], self._exports["layer_thickness"]
+            depth = self._weather.get("boundary_layer_height", np.full(moles.shape[1], DEFAULT_BOUNDARY_LAYER))
+            if not (np.abs(depth) < 1e5).all():
+                raise InputError("boundary_layer_height is NaN or above 100 km. Check the meteorology.")
+            mix_columns(self._species, moles, thickness, depth, time_step)

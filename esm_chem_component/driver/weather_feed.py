@@ -1,0 +1,72 @@
+"""Weather that the first rank reads or makes, and sends to the others."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+
+from esm_chem_component.component.import_checks import FieldError
+from esm_chem_component.component.ranks import Ranks
+from esm_chem_component.configuration.configuration import Configuration
+from esm_chem_component.driver.decomposition import Decomposition
+from esm_chem_component.driver.idealised_weather import IdealisedWeather
+from esm_chem_component.driver.schedule import make_schedule
+from esm_chem_component.files.meteorology.recognise import open_meteorology
+from esm_chem_component.files.meteorology.source import Meteorology
+from esm_chem_component.foundation.errors import InputError
+
+DEFAULT_TIME_STEP = 900.0  # s
+
+
+class WeatherFeed:
+    """The grid, the schedule and the weather of a run. All methods are collective."""
+
+    def __init__(self, configuration: Configuration, ranks: Ranks) -> None:
+        self._ranks = ranks
+        #: On the first rank only.
+        self.source: Meteorology | None = None
+        shared = None
+        with ranks.together():
+            if ranks.rank == 0:
+                source = self.source = _open(configuration)
+                schedule = make_schedule(configuration, DEFAULT_TIME_STEP, source.start, source.end)
+                shared = source.grid, schedule, source.origins
+        self.grid, self.schedule, self.origins = ranks.broadcast(shared)
+        self.decomposition = Decomposition(ranks, self.grid.latitude.size)
+
+    def at(self, seconds: float) -> dict[str, np.ndarray]:
+        """This rank's columns of each field, that many seconds into the run."""
+        whole = {}
+        with self._ranks.together():
+            if self.source:
+                fields = self.source.fields_at(self.schedule.time(seconds))
+                whole = {name: values.reshape(*values.shape[:-2], -1) for name, values in fields.items()}
+        return self.decomposition.scatter(whole)
+
+    @contextmanager
+    def naming_origins(self, seconds: float) -> Iterator[None]:
+        """Add to a complaint about a field where it was read."""
+        try:
+            yield
+        except FieldError as error:
+            origins = "; ".join(f"{name} is {self.origins[name]}" for name in error.fields if name in self.origins)
+            numbering = f"Columns are numbered along the rows, of {self.grid.shape[1]} each."
+            when = f"At {self.schedule.time(seconds)}, {origins}." if origins else "Check 'initial' and 'emissions'."
+            raise InputError(f"{error}\n{when} {numbering}") from None
+
+    def close(self) -> None:
+        if self.source:
+            self.source.close()
+
+
+def _open(configuration: Configuration) -> Meteorology:
+    settings = configuration.settings.meteorology
+    if settings.files:
+        return open_meteorology([Path(name) for name in settings.files])
+    if settings.idealised is None:
+        remedy = "Pass --meteorology FILE..., or set 'files' or 'idealised' under 'meteorology'."
+        if configuration.settings.box:
+            remedy = "It describes a box: use 'esm-chem box'."
+        raise InputError(f"{configuration.name} has no meteorology. {remedy}")
+    return IdealisedWeather(settings.idealised, make_schedule(configuration, DEFAULT_TIME_STEP).start)

@@ -1,0 +1,156 @@
+"""Streaming output to a CF netCDF file, which takes its name only when it is complete."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import netCDF4
+import numpy as np
+
+from esm_chem_component.files.meteorology.source import Grid
+from esm_chem_component.files.output_variable import OutputVariable
+from esm_chem_component.foundation.atomic import replacing, write_errors
+from esm_chem_component.foundation.errors import raise_all
+from esm_chem_component.foundation.version import __version__
+
+
+@dataclass(frozen=True)
+class FileDescription:
+    """What a file says of itself, and how it stores numbers."""
+
+    start: Any  # a cftime date
+    title: str
+    attributes: Mapping[str, str]
+    single_precision: bool
+    compression: int
+
+
+class NetcdfWriter:
+    """Writes records for a grid, or for a box at a (latitude, longitude)."""
+
+    def __init__(
+        self,
+        path: Path,
+        dataset: Any,
+        description: FileDescription,
+        place: Grid | tuple[float, float],
+        variables: Sequence[OutputVariable],
+    ) -> None:
+        self._dataset, self._path = dataset, path
+        program = f"esm-chem {__version__}"
+        header = {"Conventions": "CF-1.11", "title": description.title, "source": program}
+        dataset.setncatts(header | {"history": f"Written by {program}", "esm_chem_version": __version__})
+        dataset.setncatts(description.attributes)
+        self._define_time(description.start, with_bounds=any(it.sampling == "mean" for it in variables))
+        horizontal = self._define_place(place)
+        for variable in variables:
+            self._define(variable, ("time", *(["level"] if variable.has_levels else []), *horizontal), description)
+            if "latitude" not in horizontal:
+                dataset[variable.name].coordinates = "latitude longitude"
+
+    def append(self, starts: Any, ends: Any, values: Mapping[str, np.ndarray]) -> None:
+        """Add records for the intervals between these times [s]. The first axis of each value is the record."""
+        first = len(self._dataset["time"])
+        records = slice(first, first + len(ends))
+        with write_errors(self._path), _as_os_error():
+            self._dataset["time"][records] = ends
+            if "time_bounds" in self._dataset.variables:
+                self._dataset["time_bounds"][records] = np.column_stack([starts, ends])
+            for name, value in values.items():
+                self._dataset[name][records] = value
+
+    def _define_time(self, start: Any, with_bounds: bool) -> None:
+        self._dataset.createDimension("time", None)
+        time = self._dataset.createVariable("time", "f8", ("time",))
+        units = f"seconds since {start.isoformat(sep=' ')}"
+        time.setncatts({"standard_name": "time", "axis": "T", "units": units, "calendar": start.calendar})
+        time.units_metadata = "leap_seconds: none"
+        if with_bounds:
+            time.bounds = "time_bounds"
+            self._dataset.createDimension("bounds", 2)
+            self._dataset.createVariable("time_bounds", "f8", ("time", "bounds"))
+
+    def _define_place(self, place: Grid | tuple[float, float]) -> tuple[str, ...]:
+        if not isinstance(place, Grid):
+            self._coordinate("latitude", ())[...], self._coordinate("longitude", ())[...] = place
+            return ()
+        self._dataset.createDimension("level", place.level_count)
+        level = self._dataset.createVariable("level", "i4", ("level",))
+        level.setncatts({"standard_name": "model_level_number", "units": "1", "axis": "Z", "positive": "up"})
+        level[:] = np.arange(1, place.level_count + 1)
+        horizontal = ("latitude", "longitude") if place.regular else ("y", "x")
+        for name, size in zip(horizontal, place.shape, strict=True):
+            self._dataset.createDimension(name, size)
+        for name, values, line, axis in (
+            ("latitude", place.latitude, place.latitude[:, 0], "Y"),
+            ("longitude", place.longitude, place.longitude[0], "X"),
+        ):
+            if place.regular:
+                self._coordinate(name, (name,))[:] = line
+                self._dataset[name].axis = axis
+            elif place.moving:  # Its positions come with each record.
+                self._coordinate(name, ("time", *horizontal))
+            else:
+                self._coordinate(name, horizontal)[:] = values
+        area = self._dataset.createVariable("cell_area", "f8", horizontal)
+        area.setncatts({"standard_name": "cell_area", "units": "m2"})
+        if not place.regular and not place.moving:
+            area.coordinates = "latitude longitude"
+        area[:] = place.cell_area
+        return horizontal
+
+    def _coordinate(self, name: str, dimensions: tuple[str, ...]) -> Any:
+        variable = self._dataset.createVariable(name, "f8", dimensions)
+        variable.setncatts({"standard_name": name, "units": "degrees_north" if name == "latitude" else "degrees_east"})
+        return variable
+
+    def _define(self, variable: OutputVariable, dimensions: tuple[str, ...], description: FileDescription) -> None:
+        stored = self._dataset.createVariable(
+            variable.name,
+            "f4" if description.single_precision else "f8",
+            dimensions,
+            compression="zlib" if description.compression else None,
+            complevel=description.compression,
+            chunk_cache=1,  # Records are written whole and never read back, so a cache would only hold memory.
+        )
+        attributes = {
+            "long_name": variable.description,
+            "standard_name": variable.standard_name,
+            "units": variable.units,
+            "units_metadata": "temperature: on_scale" if variable.units == "K" else "",
+            "cell_methods": f"time: {variable.sampling}",
+            "comment": variable.comment,
+        }
+        stored.setncatts({key: text for key, text in attributes.items() if text})
+
+
+@contextmanager
+def netcdf_output(
+    path: Path, description: FileDescription, place: Grid | tuple[float, float], variables: Sequence[OutputVariable]
+) -> Iterator[NetcdfWriter]:
+    """A writer whose file appears at `path` if the block succeeds."""
+    reserved = {"time", "time_bounds", "bounds", "level", "latitude", "longitude", "cell_area", "x", "y"}
+    raise_all(
+        f"{path}: the name '{it.name}' is a coordinate's. Rename that species."
+        for it in variables
+        if it.name in reserved
+    )
+    with write_errors(path), replacing(path) as temporary:
+        dataset = netCDF4.Dataset(temporary, "w")
+        try:
+            with _as_os_error():
+                writer = NetcdfWriter(path, dataset, description, place, variables)
+            yield writer
+        finally:
+            with _as_os_error():
+                dataset.close()
+
+
+@contextmanager
+def _as_os_error() -> Iterator[None]:
+    try:
+        yield
+    except RuntimeError as error:  # how netCDF4 reports a full disk
+        raise OSError(None, str(error)) from None
