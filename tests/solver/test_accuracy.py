@@ -73,8 +73,10 @@ def test_agrees_with_scipy(name, height, light):
     for method in METHODS:
         tight = Solver(mechanism, 1e-8, 1e-3, method=method).advance(start, 900.0, **air)
         np.testing.assert_allclose(tight.concentrations[:, 0], expected, rtol=1e-6, atol=1e-2, err_msg=method)
-    usual = Solver(mechanism).advance(start, 900.0, **air)
-    np.testing.assert_allclose(usual.concentrations[:, 0], expected, rtol=5e-3, atol=5e2)
+    # The tolerance bounds a mean over 58 species, so one of them may be off by sqrt(58) times as much in a step.
+    for method, bound in (("rodas3", 1e-2), ("rodas4", 5e-3)):
+        usual = Solver(mechanism, method=method).advance(start, 900.0, **air)
+        np.testing.assert_allclose(usual.concentrations[:, 0], expected, rtol=bound, atol=5e2, err_msg=method)
 
 
 @pytest.mark.parametrize("name", MECHANISMS)

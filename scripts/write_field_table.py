@@ -1,0 +1,64 @@
+"""Write docs/fields.md from the field table: python -m scripts.write_field_table"""
+
+import math
+from collections.abc import Iterable
+from pathlib import Path
+
+from esm_chem_component.component.fields import Field, export_fields, import_fields
+from esm_chem_component.configuration.configuration import load_configuration
+from esm_chem_component.processes.land import LAND_TYPES
+
+PAGE = Path(__file__).resolve().parent.parent / "docs" / "fields.md"
+
+# One species and one channel stand for all.
+_SPECIES, _CHANNEL = "HNO3", "J_NO2"
+
+
+def _rows(fields: Iterable[Field], with_checks: bool) -> str:
+    lines = []
+    for field in fields:
+        if field.subject not in ("", _SPECIES, _CHANNEL):
+            continue
+        cells = [f"`{field.name}`", field.units, field.shape.value.replace("_", " "), field.description]
+        if with_checks:
+            low, high = field.valid_range
+            cells += [f"{low:g} to {high:g}" if math.isfinite(low) else "", field.fallback or "**required**"]
+        lines.append(f"| {' | '.join(cells)} |")
+    return "\n".join(lines)
+
+
+def page() -> str:
+    """The text of the page."""
+    configuration = load_configuration({"mechanism": "cb05"})
+    return f"""# Fields
+
+<!-- Written by scripts/write_field_table.py. Edit esm_chem_component/component/fields.py instead. -->
+
+`{_SPECIES}` stands for each species and `{_CHANNEL}` for each photolysis channel. `Component.import_fields` and
+`.export_fields` list the names for your mechanism. Emission and deposition fields exist for the species that the
+mechanism marks so, and each of its named inputs is a required import on levels.
+
+A field has one value for each column, level, interface (one more than the levels) or land type. The land types are, in
+order: {", ".join(LAND_TYPES)}.
+
+## Imports
+
+A value outside its range, or NaN, is an error. A species that is not `advected` in the mechanism, or is listed under
+`internal_species`, is optional.
+
+| Name | Units | For each | Meaning | Range | If absent |
+|---|---|---|---|---|---|
+{_rows(import_fields(configuration).values(), with_checks=True)}
+
+## Exports
+
+All are optional. Tendencies and fluxes are means over the step.
+
+| Name | Units | For each | Meaning |
+|---|---|---|---|
+{_rows(export_fields(configuration).values(), with_checks=False)}
+"""
+
+
+if __name__ == "__main__":
+    PAGE.write_text(page(), encoding="utf-8")
