@@ -122,7 +122,7 @@ def settle(
                 raised = clipped[species, level, column] * per_molecule[level, column]
                 chemistry = (new - raised - middle) * per_second
                 exact = (new - old) * per_second
-                total = _safe_tendency(exact, old * per_second, step.epsilons[species], step.tiniest[species])
+                total = _safe_tendency(exact, old, per_second, step.epsilons[species], step.tiniest[species])
                 clipping = ledger.clipping_tendency[species, level, column] + raised * per_second + (total - exact)
 
                 ledger.mole_fraction[species, level, column] = new
@@ -140,9 +140,10 @@ def settle(
 
 
 @compiled
-def _safe_tendency(tendency: float, state_per_second: float, epsilon: float, tiniest: float) -> float:
+def _safe_tendency(tendency: float, state: float, per_second: float, epsilon: float, tiniest: float) -> float:
     """The tendency, raised by a rounding error if need be, so that the host's state + tendency * dt is not negative."""
+    state_per_second = state * per_second
     tendency = max(tendency, 4.0 * epsilon * abs(state_per_second) - state_per_second)
     if abs(tendency) < tiniest:  # too small for the host to hold to full precision
-        return tiniest if state_per_second < 0.0 else 0.0
+        return tiniest if state < 0.0 else 0.0
     return tendency

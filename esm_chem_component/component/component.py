@@ -16,6 +16,7 @@ from esm_chem_component.component.fields import export_fields, import_fields
 from esm_chem_component.component.host_arrays import Geometry
 from esm_chem_component.component.import_checks import name_problems
 from esm_chem_component.component.ranks import Ranks
+from esm_chem_component.component.sources import idle_sources
 from esm_chem_component.component.summary import Summary, timing
 from esm_chem_component.configuration.configuration import Configuration, ConfigurationSource, load_configuration
 from esm_chem_component.foundation.errors import ChemistryError, InputError, raise_all
@@ -83,7 +84,8 @@ class Component:
             block.bind(imports, exports)
         self._block, self._summary = block, Summary()
         if self._ranks.rank == 0:
-            for note in [*self._configuration.notes, *announcements(self.import_fields, imports)]:
+            fallbacks = announcements(self.import_fields, imports)
+            for note in [*self._configuration.notes, *fallbacks, *idle_sources(self._configuration, imports)]:
                 logger.warning("%s", note)
 
     def run(

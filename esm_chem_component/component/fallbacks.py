@@ -37,6 +37,8 @@ def announcements(offered: Mapping[str, Field], given: Collection[str]) -> list[
 
 def fill_absent_weather(work: Workspace, given: Collection[str]) -> None:
     """Complete the weather, but for surface_shortwave, which needs the sun. What falls back to none is zero already."""
+    # A pole converted from radians in single precision lies just outside the latitudes of every source.
+    np.clip(work["latitude"], -90.0, 90.0, out=work["latitude"])
     if "interface_pressure" not in given:
         work["interface_pressure"][:] = estimate_interfaces(work["air_pressure"], work["surface_pressure"])
     _fill_cloud_and_rain(work, given)
@@ -65,7 +67,11 @@ def _fill_surface(work: Workspace, given: Collection[str]) -> None:
         work["surface_air_temperature"][:] = work["air_temperature"][0]
     if "snow_fraction" not in given:
         work["snow_fraction"][:] = work["surface_air_temperature"] < _SNOW_TEMPERATURE
-    if "land_use_fraction" not in given:
+    if "land_use_fraction" in given:
+        # The checks allow some slack in the sum, which would otherwise scale every velocity and source.
+        shares = np.maximum(work["land_use_fraction"], 0.0)
+        work["land_use_fraction"][:] = shares / sum(shares)  # numpy's sum would round by the number of columns.
+    else:
         land = np.clip(work["land_fraction"], 0.0, 1.0) if "land_fraction" in given else 1.0
         work["land_use_fraction"][MIXED_FARMLAND] = land
         work["land_use_fraction"][WATER] = 1.0 - land

@@ -1,7 +1,7 @@
 """Reaching into a host's arrays where they lie, whatever their strides, precision and vertical order."""
 
 import operator
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -72,14 +72,20 @@ class HostArrays:
                 continue
             self._table[entry] = self._describe(self._fields[name], usable[-1], first_row)
         raise_all(problems)
+        if self._writable:
+            raise_all(self._shared_arrays())
         self._arrays = usable
-        self.single_precision = {
-            name for name, array in zip(self._first_rows, usable, strict=True) if array.itemsize == 4
-        }
+        self.single_precision = {name for name in self._first_rows if _is_single(arrays[name])}
 
     def transfer(self, first_column: int, buffer: np.ndarray) -> None:
         """Read imports into the buffer, or write exports from it, for as many columns as it is wide."""
         _transfer(self._table, first_column, self._geometry.columns[-1], buffer, self._writable)
+
+    def _shared_arrays(self) -> Iterator[str]:
+        owners: dict[int, str] = {}
+        for name, address in zip(self._first_rows, self._table[:, _ADDRESS].tolist(), strict=True):
+            if self._geometry.column_count and owners.setdefault(address, name) != name:
+                yield f"exports {owners[address]} and {name} are the same array. Give each its own."
 
     def _usable(self, field: Field, value: Any) -> np.ndarray:
         shape = self._geometry.shape_of(field)
@@ -108,6 +114,11 @@ class HostArrays:
             array = array[:, np.newaxis]
         strides = [stride // array.itemsize for stride in array.strides]
         return [array.ctypes.data, array.itemsize, first_row, len(array), *strides]
+
+
+def _is_single(value: Any) -> bool:
+    """Whether the host holds a field in float32, even if it reaches us as a copy, as a masked array does."""
+    return getattr(getattr(value, "dtype", None), "type", None) is np.float32
 
 
 @compiled

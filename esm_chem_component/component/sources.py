@@ -1,11 +1,13 @@
 """A configuration's emission sources as the table that the emission kernel takes."""
 
+from collections.abc import Collection, Iterator
+
 import numpy as np
 
 from esm_chem_component.configuration.configuration import Configuration
 from esm_chem_component.configuration.schema import SURFACES
 from esm_chem_component.processes.emission import FOLLOWS_CONVECTIVE_RAIN, FOLLOWS_SUNLIGHT, STEADY, SourceTable
-from esm_chem_component.processes.land import LAND_TYPES
+from esm_chem_component.processes.land import LAND_TYPES, MIXED_FARMLAND, WATER
 
 _FOLLOWS = {None: STEADY, "sunlight": FOLLOWS_SUNLIGHT, "convective_rain": FOLLOWS_CONVECTIVE_RAIN}
 
@@ -26,3 +28,16 @@ def source_table(configuration: Configuration) -> SourceTable:
         table.land_types[index] = [any(land in SURFACES[surface] for surface in source.over) for land in LAND_TYPES]
         table.latitudes[index], table.heights[index] = source.latitudes, source.heights
     return table
+
+
+def idle_sources(configuration: Configuration, given: Collection[str]) -> Iterator[str]:
+    """One sentence for each source that can never emit, for want of an import."""
+    table = source_table(configuration)
+    assumed_types = [MIXED_FARMLAND, WATER] if "land_fraction" in given else [MIXED_FARMLAND]
+    has_showers = "convective_precipitation" in given or "convective_precipitation_flux" in given
+    for index, source in enumerate(configuration.settings.emissions):
+        name = f"'{source.name}'" if source.name else f"number {index + 1}"
+        if "land_use_fraction" not in given and not table.land_types[index, assumed_types].any():
+            yield f"The source {name} emits nothing, because land_use_fraction is not imported."
+        elif table.follows[index] == FOLLOWS_CONVECTIVE_RAIN and not has_showers:
+            yield f"The source {name} emits nothing, because convective_precipitation is not imported."
