@@ -17,7 +17,7 @@ def initial_mole_fractions(
         amounts = np.array([amount.value for _, amount in profile])
         values = _interpolate(np.array([level for level, _ in profile]), amounts, pressure.flatten())
         values = values.reshape(pressure.shape)
-        if any(amount.units == NUMBER_DENSITY for _, amount in profile):
+        if any(amount.value and amount.units == NUMBER_DENSITY for _, amount in profile):
             values /= number_density
         for part, factor in find_substance(configuration.mechanism, name).species.items():
             if part in species:

@@ -1,6 +1,7 @@
 """Values with units, such as `40 ppb` or `15 min`. Units are never assumed, and are converted once, here."""
 
 import datetime
+import math
 import re
 from typing import Annotated, Any, NamedTuple
 
@@ -20,6 +21,13 @@ for _prefix, _parts, _scale in [("", "", 1.0), ("u", "ppm", 1e-6), ("n", "ppb", 
     _MOLE_FRACTIONS |= {f"{_prefix}mol mol-1": _scale, f"{_prefix}mol/mol": _scale}
     _MOLE_FRACTIONS |= {_parts: _scale, f"{_parts}v": _scale, f"{_parts}V": _scale} if _parts else {}
 
+# UDUNITS takes a number among the units for a factor, so that "1 h 30" would be 30 hours. Digits may only be powers.
+_POWER = re.compile(r"(?<=[^\W\d_]|\))(?:\^|\*\*)?[-+]?[0-9](?![0-9.])")
+_RAISED = str.maketrans("\u207b\u00b9\u00b2\u00b3", "-123")
+
+# A date, then perhaps a time and a zone. Python alone would read "04.30" as 0.3 s past four.
+_TIME = re.compile(r"\d{4}-?\d\d-?\d\d(?:[Tt _]\d\d(?::?\d\d(?::?\d\d(?:\.0+)?)?)? ?(?:Z|[-+]\d\d(?::?\d\d)?)?)?")
+
 
 class Measure(NamedTuple):
     """A value in one of several kinds of unit, which only the mechanism or the air can convert between."""
@@ -37,6 +45,8 @@ def measure(text: Any, example: str, *targets: str) -> Measure:
     >>> measure("1.5 h", "900 s", "s")
     Measure(value=5400.0, units='s')
     """
+    if text is None:
+        raise ValueError(f"has no value. Write one, as in '{example}', or remove the key.")
     parts = re.fullmatch(rf"\s*([-+]?{NUMBER})\s*([^\d,.\s].{{0,60}}?)?\s*", plain_typography(str(text)))
     if not parts:
         raise ValueError(f"'{text}' is not a number with units. Write it as in '{example}', with a decimal point.")
@@ -45,8 +55,15 @@ def measure(text: Any, example: str, *targets: str) -> Measure:
         return Measure(0.0, targets[0])
     if units is None:
         raise ValueError(f"'{text}' has no units. Write them, as in '{example}'.")
+    plain_units = " ".join(units.translate(_RAISED).split())
+    if re.search(r"\d", _POWER.sub("", plain_units)):
+        raise ValueError(f"'{text}' has a number among its units. Write one number and its units, as in '{example}'.")
+    if re.search(r"(?i)\btons?\b", plain_units):  # UDUNITS means the short ton.
+        raise ValueError(f"'{text}' could mean several kinds of ton. Write 't' for 1000 kg.")
     for target in targets:
-        converted = _convert(value, " ".join(units.split()), target)
+        converted = _convert(value, plain_units, target)
+        if converted == math.inf:
+            raise ValueError(f"'{text}' is too large for double precision.")
         if converted is not None and converted < 0.0:
             raise ValueError(f"'{text}' is below zero, which it cannot be.")
         if converted is not None:
@@ -79,6 +96,13 @@ def _in_units(units: str, example: str, low: float, high: float) -> tuple[Before
     return BeforeValidator(convert), PlainSerializer(lambda value: f"{value!r} {units}")
 
 
+def _not_by_calendar(text: Any) -> Any:
+    # UDUNITS would take 30.44 and 365.24 days, and the run would end at an hour that nobody meant.
+    if re.search(r"(?i)month|year|yr", str(text)):
+        raise ValueError(f"'{text}' has no fixed length. Give it in days.")
+    return text
+
+
 def _amount(text: Any) -> Measure:
     amount = measure(text, "40 ppb", MOLE_FRACTION, NUMBER_DENSITY)
     if amount.units == MOLE_FRACTION and amount.value > 1.0:
@@ -101,14 +125,18 @@ def _profile_text(points: tuple[tuple[float, Measure], ...]) -> str | dict[str, 
 
 
 def _time(value: Any) -> datetime.datetime:
+    text = " ".join(plain_typography(str(value)).split()).removesuffix("UTC").strip()
     try:
-        time = datetime.datetime.fromisoformat(str(value).strip().removesuffix("UTC").strip())
-        return time.astimezone(datetime.UTC) if time.tzinfo else time.replace(tzinfo=datetime.UTC)
+        time = datetime.datetime.fromisoformat(text if _TIME.fullmatch(text) else "")
+        time = time.astimezone(datetime.UTC) if time.tzinfo else time.replace(tzinfo=datetime.UTC)
     except (ValueError, OverflowError):
         raise ValueError(f"'{value}' is not a time in ISO order. Write it as in '2024-07-01 06:00Z'.") from None
+    if (1582, 10, 4) < time.timetuple()[:3] < (1582, 10, 15):
+        raise ValueError(f"'{value}' is among the days that the standard calendar skips. Choose another.")
+    return time
 
 
-Duration = Annotated[float, *_in_units("s", "15 min", 1e-6, 1e11)]
+Duration = Annotated[float, *_in_units("s", "15 min", 1e-6, 1e11), BeforeValidator(_not_by_calendar)]
 Pressure = Annotated[float, *_in_units("Pa", "1000 hPa", 0.0, 1.2e5)]
 Temperature = Annotated[float, *_in_units("K", "298 K", 100.0, 400.0)]
 Height = Annotated[float, *_in_units("m", "1000 m", 0.0, 1e5)]

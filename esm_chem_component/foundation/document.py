@@ -42,7 +42,7 @@ class Document:
         if line >= len(self.lines):
             return heading
         start = max(0, column - 100)
-        excerpt = self.lines[line][start : start + 160].expandtabs(1)
+        excerpt = self.lines[line][start : start + 160]
         return f"{heading}\n{line + 1:>5} | {excerpt}\n      | {' ' * (column - start)}{'^' * max(1, width)}"
 
 
@@ -89,6 +89,8 @@ def read_document(path: Path) -> Document:
     """Read a YAML (or JSON) file whose top level is a mapping."""
     # Editors that indent with tabs do so throughout, so any fixed width restores the structure.
     text = re.sub(r"(?m)^[ \t\u00a0]+|[ \t]+$", lambda blank: " " * len(blank[0].expandtabs(2)), read_text(path))
+    # Within a line the parser takes only plain spaces, but people align with tabs and copy from web pages.
+    text = re.sub(r"[\t\u00a0]", " ", text)
     document = Document(str(path), lines=text.split("\n"))
     try:
         root = YAML(typ="safe", pure=True).compose(text)
@@ -100,6 +102,9 @@ def read_document(path: Path) -> Document:
     except ReaderError as error:
         line = text.count("\n", 0, error.position) + 1
         raise InputError(f"{path}:{line}: holds a control character. Remove it.") from None
+    except (AssertionError, OverflowError, ValueError):  # how the parser meets an unknown version or character code
+        remedy = "Remove any %YAML line, and put text that holds a backslash in single quotes."
+        raise InputError(f"{path}: is not valid YAML. {remedy}") from None
     except RecursionError:
         raise InputError(f"{path}: is nested more than {DEEPEST_NESTING} deep.") from None
     if not isinstance(root, MappingNode):
@@ -135,7 +140,9 @@ class _Converter:
             raise InputError(self.document.message(_start(node), f"the file goes past the limit of {limits}."))
         self.document.value_positions[keys] = _start(node)
         if isinstance(node, ScalarNode):
-            return None if str(node.tag).endswith(":null") else node.value
+            # JSON escapes a rare character as two halves, which cannot be written out until they are joined.
+            text = node.value.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+            return None if str(node.tag).endswith(":null") else text
         if isinstance(node, MappingNode):
             return self._convert_mapping(node, keys)
         return [self.convert(item, (*keys, index)) for index, item in enumerate(node.value)]

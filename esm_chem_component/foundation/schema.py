@@ -1,5 +1,6 @@
 """Checking a document against a pydantic model, with errors that point into the file."""
 
+import re
 from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
@@ -7,7 +8,7 @@ from pydantic_core import ErrorDetails
 
 from esm_chem_component.foundation.document import Document, Place
 from esm_chem_component.foundation.errors import InputError, raise_all, suggest
-from esm_chem_component.foundation.text import parse_number
+from esm_chem_component.foundation.text import NUMBER, parse_number
 
 
 def _number(value: Any) -> Any:
@@ -50,8 +51,8 @@ SectionType = TypeVar("SectionType", bound=Section)
 
 def check_format_version(document: Document, newest: int) -> None:
     """Refuse a file from a later release first, since its other keys may mean nothing to this one."""
-    version = str(document.data.get("format_version", ""))
-    if version.isdecimal() and int(version[:9]) > newest:
+    version = str(document.data.get("format_version", "")).strip()
+    if re.fullmatch(rf"\+?{NUMBER}", version) and float(version.lower().replace("d", "e")) > newest:
         text = f"format version {version} is newer than this release reads ({newest}). Upgrade esm-chem."
         raise InputError((Place(document) / "format_version").message(text))
 

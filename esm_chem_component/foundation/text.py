@@ -1,11 +1,14 @@
 """Text and numbers as people save and type them."""
 
 import codecs
+import logging
 import math
 import re
 from pathlib import Path
 
 from esm_chem_component.foundation.errors import InputError
+
+logger = logging.getLogger(__name__)
 
 LARGEST_FILE = 64 * 2**20  # bytes
 
@@ -44,6 +47,8 @@ def read_text(path: Path) -> str:
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
+            if encoding == "cp1252":  # Nothing in a file says which code page it has.
+                logger.warning("%s is not UTF-8, and is read as Windows-1252. Save it as UTF-8 to be sure.", path)
             # Control-Z is how DOS editors end a file.
             return re.sub(r"\r+\n|\r", "\n", text).rstrip("\x1a").lstrip("\ufeff")
     raise InputError(f"{path}: is not a text file. Check the path, or save the file as UTF-8.")

@@ -10,11 +10,13 @@ PHOTONS = ("hv", "h\u03bd")
 HIGHEST_ORDER = 9
 
 _ARROW = re.compile(r"-{1,2}>|=>|[=\u2192\u27f6]")
-# An exponent needs its sign here, or "2E1" could be two of a species E1. A name may start with a digit only so that
-# "03" is reported as a misspelt species.
+# An exponent needs its sign here, or "2E1" could be two of a species E1; and a plus needs a decimal point before it,
+# or "2E+2B" could be two each of E and B. A name may start with a digit only so that "03" is reported as a misspelt
+# species.
 _TERM = re.compile(
     r"\s*(?P<signs>\+\s*-|\+|-|)\s*"
-    r"(?:(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+][0-9]{1,2})?)(?:\s*\*\s*|\s+(?=\w)|(?=[A-Za-z])))?"
+    r"(?:(?P<number>(?:[0-9]{1,20}\.[0-9]*|\.[0-9]+)(?:[eE][-+][0-9]{1,2})?|[0-9]{1,20}(?:[eE]-[0-9]{1,2})?)"
+    r"(?:\s*\*\s*|\s+(?=\w)|(?=[A-Za-z])))?"
     r"(?P<name>\w(?:[\w-]*\w)?)\s*"
 )
 

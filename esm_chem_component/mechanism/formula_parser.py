@@ -14,6 +14,12 @@ LARGEST_FORMULA = 10_000  # operands, with named coefficients written out
 
 _TOKEN = re.compile(rf"{NUMBER}|[A-Za-z_][A-Za-z0-9_]*|\[[^\[\]]*\]|\*\*|\S")
 
+# Copied from a paper, a raised exponent drops to the line, and what is left still reads as arithmetic:
+# "1.4 * 10-12" is 2, and "1.4-12" is -10.6.
+_DROPPED_EXPONENT = re.compile(
+    r"(?:(?<=[0-9.])\s*\*\s*10-[0-9]+|(?<![\w.])[0-9]\.[0-9]+[-+][0-9]{2}|(?<=[0-9.])\s*\u00d7\s*10[0-9]{1,2})(?![\w.])"
+)
+
 # For each function: the fewest and the most arguments, and what it means.
 FUNCTIONS: dict[str, tuple[int, int, Callable[..., Expression]]] = {
     "exp": (1, 1, lambda value: apply("exp", value)),
@@ -41,6 +47,10 @@ def parse_formula(text: str) -> Expression:
     >>> parse_formula("-2**2 + 1.0D1 / 4")
     -1.5
     """
+    if dropped := _DROPPED_EXPONENT.search(text) or _DROPPED_EXPONENT.search(plain_typography(text)):
+        word = dropped[0].strip()
+        remedy = "Write it as in 1.4e-12; or, if it is plain arithmetic, put brackets round the last number."
+        raise SyntaxProblem(f"'{word}' looks like a power of ten whose exponent is no longer raised. {remedy}", word)
     parser = _Parser(_TOKEN.findall(plain_typography(text)))
     expression = parser.sum()
     if parser.next:
