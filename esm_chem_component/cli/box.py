@@ -29,7 +29,7 @@ def box(config: str, output: Path | None, mechanism: str | None, overwrite: bool
     box_settings(configuration)
     variables = box_variables(configuration)
     path = output or configuration.default_output
-    check_writable(path, overwrite)
+    check_writable(path, overwrite, configuration.input_files)
     result = run_box(configuration)
     write_box(path, configuration, variables, result)
     show_summary(box_lines(configuration.mechanism, result) | {"Output": str(path)})

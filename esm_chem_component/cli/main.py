@@ -1,7 +1,7 @@
 """The entry point, and how errors end the program."""
 
+import io
 import os
-import signal
 import sys
 
 import click
@@ -10,6 +10,7 @@ from esm_chem_component.cli.box import box
 from esm_chem_component.cli.mechanism import mechanism
 from esm_chem_component.cli.plot import plot
 from esm_chem_component.cli.run import run
+from esm_chem_component.cli.signals import exit_on_signals
 from esm_chem_component.foundation.errors import ChemistryError
 from esm_chem_component.foundation.version import __version__
 
@@ -24,8 +25,9 @@ def main() -> None:
     """Run the command line."""
     # No linear algebra library is used, and its idle threads would crowd the ranks of a full node.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # An exception, so that a half-written file is removed on the way out.
-    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    exit_on_signals()
+    if isinstance(sys.stdout, io.TextIOWrapper):  # A batch job's locale may lack the letters of a user's text.
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         commands(prog_name="esm-chem")
     except ChemistryError as error:

@@ -22,6 +22,6 @@ def overview(file: Path, output: Path | None, overwrite: bool) -> None:
     from esm_chem_component.foundation.atomic import check_writable
 
     picture = output or file.parent / f"{file.stem}.png"
-    check_writable(picture, overwrite)
+    check_writable(picture, overwrite, [file])
     plot_overview(file, picture)
     click.echo(f"Picture: {picture}")

@@ -7,6 +7,7 @@ from pathlib import Path
 import click
 
 from esm_chem_component.cli.options import mechanism_option, output_option, overwrite_option
+from esm_chem_component.cli.signals import watch_signals
 from esm_chem_component.cli.terminal import progress_display, show_log, show_summary
 from esm_chem_component.foundation.errors import ChemistryError
 
@@ -43,13 +44,19 @@ def run(config: str, output: Path | None, meteorology: tuple[str, ...], mechanis
     from esm_chem_component.driver.launcher import world_communicator
 
     ranks = Ranks(world_communicator())
+    stop_if_signalled = watch_signals(ranks.combine, leave_at_once=ranks.size == 1)
     show_log()
     try:
         with ranks.together():
             configuration = load_configuration(config, mechanism, meteorology)
         path = output or configuration.default_output
         with progress_display(visible=ranks.rank == 0) as progress:
-            summary = run_grid(configuration, ranks, path, overwrite, progress)
+
+            def after_step(done: int, total: int, model_time: str) -> None:
+                stop_if_signalled()
+                progress(done, total, model_time)
+
+            summary = run_grid(configuration, ranks, path, overwrite, after_step)
     except ChemistryError as error:
         # All ranks hold this error. One prints it, and the others wait, or the launcher might end it too early.
         if ranks.rank == 0:

@@ -54,6 +54,12 @@ class Configuration:
         return Path(self.settings.output.file or f"{self.name}.nc")
 
     @property
+    def input_files(self) -> list[Path]:
+        """The files that a standalone run reads, and so must not write."""
+        names = (self.place.document.name, *self.settings.meteorology.files)
+        return [find_mechanism(self.settings.mechanism), *map(Path, names)]
+
+    @property
     def notes(self) -> list[str]:
         """What the user should be told once."""
         if not self.absent_compounds:

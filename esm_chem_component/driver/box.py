@@ -1,6 +1,7 @@
 """The box model: one cell under the clear-sky sun."""
 
 import logging
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +11,8 @@ from esm_chem_component.configuration.initial_state import initial_mole_fraction
 from esm_chem_component.configuration.schema import Box
 from esm_chem_component.driver.schedule import Schedule, make_schedule
 from esm_chem_component.foundation.constants import AVOGADRO
-from esm_chem_component.foundation.errors import ChemistryError, InputError, raise_all
+from esm_chem_component.foundation.errors import ChemistryError, InputError, raise_all, suggest
+from esm_chem_component.mechanism.model import AIR
 from esm_chem_component.mechanism.naming import find_substance
 from esm_chem_component.mechanism.rates import air_conditions, clear_sky_frequencies
 from esm_chem_component.processes.sun import cosine_of_zenith, locate_sun
@@ -65,7 +67,7 @@ def run_box(configuration: Configuration) -> BoxResult:
     for begin, end, is_record in schedule.steps():
         length = end - begin
         result = solver.advance(
-            (state + source * length) * np.exp(-loss * length),
+            _emit_and_deposit(state, source, loss, length),
             length,
             temperature=box.temperature,
             pressure=box.pressure,
@@ -108,8 +110,41 @@ def box_settings(configuration: Configuration) -> Box:
         for name, channel in mechanism.channels.items()
         if not channel.clear_sky
     ]
-    raise_all(problems)
+    raise_all(
+        [*problems, *_input_problems(configuration, settings.box), *_velocity_problems(configuration, settings.box)]
+    )
     return settings.box
+
+
+def _input_problems(configuration: Configuration, box: Box) -> Iterator[str]:
+    mechanism, place = configuration.mechanism, configuration.place / "box" / "inputs"
+    known = [*mechanism.inputs, *AIR]
+    for name, value in box.inputs.items():
+        if name not in known:
+            remedy = suggest(name, known) or f" Its inputs are: {', '.join(known)}."
+            yield (place / name).message(f"'{name}' is no input of {mechanism.name}.{remedy}", at_key=True)
+        elif name in AIR and (value < 0.0 or (name == "M" and value == 0.0)):
+            yield (place / name).message(f"{name} cannot be {value:g}. Give its concentration in molecule cm-3.")
+    for name, entry in mechanism.inputs.items():
+        if name not in box.inputs:
+            yield place.message(f"{mechanism.name} needs {name}, in {entry.units}. Add it under the box's 'inputs'.")
+
+
+def _velocity_problems(configuration: Configuration, box: Box) -> Iterator[str]:
+    """Fluxes of compounds that share a lumped species add up, but their velocities cannot."""
+    velocities, place = box.deposition_velocities, configuration.place / "box" / "deposition_velocities"
+    first_name: dict[str, str] = {}
+    for name, velocity in velocities.items():
+        for species in find_substance(configuration.mechanism, name).species:
+            if velocities[first_name.setdefault(species, name)] != velocity:
+                text = f"{name} and {first_name[species]} give {species} different velocities. Keep one."
+                yield (place / name).message(text, at_key=True)
+
+
+def _emit_and_deposit(state: np.ndarray, source: np.ndarray, loss: np.ndarray, length: float) -> np.ndarray:
+    """The exact solution of dc/dt = source - loss c, so that their balance does not depend on the step [s]."""
+    seconds_kept = np.divide(-np.expm1(-loss * length), loss, out=np.full_like(loss, length), where=loss > 0.0)
+    return state * np.exp(-loss * length) + source * seconds_kept
 
 
 def _surface_exchange(configuration: Configuration, box: Box) -> tuple[np.ndarray, np.ndarray]:

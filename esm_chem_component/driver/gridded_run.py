@@ -11,12 +11,13 @@ from esm_chem_component.component.component import Component
 from esm_chem_component.component.ranks import Ranks
 from esm_chem_component.component.summary import timing
 from esm_chem_component.configuration.configuration import Configuration
-from esm_chem_component.driver.recording import Recorder, choose_variables, describe_file
+from esm_chem_component.driver.recording import Recorder, absent_exports, choose_variables, describe_file
 from esm_chem_component.driver.report import Tally, summary_lines
 from esm_chem_component.driver.stand_in_host import DEFAULT_BOUNDARY_LAYER, StandInHost
 from esm_chem_component.driver.weather_feed import WeatherFeed
 from esm_chem_component.files.netcdf_output import NetcdfWriter, netcdf_output
 from esm_chem_component.foundation.atomic import check_writable
+from esm_chem_component.foundation.errors import InputError
 
 logger = logging.getLogger(__name__)
 
@@ -28,8 +29,17 @@ def run_grid(
     configuration: Configuration, ranks: Ranks, path: Path, overwrite: bool, progress: Progress
 ) -> dict[str, str]:
     """Run, write `path`, and return the summary by heading. Collective."""
+    with ranks.together():
+        if configuration.settings.box:
+            text = "'box' has no effect on a grid. Use 'esm-chem box', or remove the section."
+            raise InputError((configuration.place / "box").message(text, at_key=True))
+        if path.suffix.lower() == ".csv":
+            raise InputError(f"{path}: a gridded run writes netCDF, not CSV. End the name in .nc.")
     with closing(WeatherFeed(configuration, ranks)) as feed:
-        return _GriddedRun(configuration, ranks, feed).run(path, overwrite, progress)
+        with ranks.together():
+            if ranks.rank == 0:
+                check_writable(path, overwrite, configuration.input_files)
+        return _GriddedRun(configuration, ranks, feed).run(path, progress)
 
 
 class _GriddedRun:
@@ -47,13 +57,13 @@ class _GriddedRun:
         self._host = StandInHost(self._component, configuration, ranks, columns, feed.at(0.0), wanted)
         self._recorder = Recorder(self._variables, self._host.fields)
 
-    def run(self, path: Path, overwrite: bool, progress: Progress) -> dict[str, str]:
+    def run(self, path: Path, progress: Progress) -> dict[str, str]:
         schedule, writer, record_start = self._feed.schedule, None, 0.0
         with ExitStack() as output:
             for number, (begin, end, is_record) in enumerate(schedule.steps()):
                 self._step(begin, end)
                 if number == 0:  # Only now, when the component has accepted the weather.
-                    writer = self._open(output, path, overwrite)
+                    writer = self._open(output, path)
                 if is_record:
                     with timing(self._seconds, "output"):
                         self._write(writer, record_start, end)
@@ -71,17 +81,16 @@ class _GriddedRun:
             weather = self._feed.at(middle)
         with self._feed.naming_origins(middle):
             self._host.couple(weather, self._feed.schedule.time(begin), length)
-        with timing(self._seconds, "mixing"):
-            self._host.mix(length)
+            with timing(self._seconds, "mixing"):
+                self._host.mix(length)
         with timing(self._seconds, "output"):
             self._recorder.add_step(length)
             self._tally.add_step(self._host.fields, length)
 
-    def _open(self, output: ExitStack, path: Path, overwrite: bool) -> NetcdfWriter | None:
+    def _open(self, output: ExitStack, path: Path) -> NetcdfWriter | None:
         writer = None
         with self._ranks.together():
             if self._ranks.rank == 0:
-                check_writable(path, overwrite)
                 description = describe_file(self._configuration, self._feed.schedule, leave_out=["box"])
                 writer = output.enter_context(netcdf_output(path, description, self._feed.grid, self._variables))
         return writer
@@ -118,6 +127,8 @@ class _GriddedRun:
             logger.warning("No boundary_layer_height: columns are mixed as if it were %g m.", DEFAULT_BOUNDARY_LAYER)
         if lacking:
             logger.warning("Not written, since the meteorology lacks them: %s.", ", ".join(lacking))
+        if absent := absent_exports(self._configuration, self._component.export_fields):
+            logger.warning("Not written, since %s has no such deposition: %s.", mechanism.name, ", ".join(absent))
 
     def _log_new_notes(self) -> None:
         notes = self._feed.source.notes if self._feed.source else []

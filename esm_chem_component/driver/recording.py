@@ -1,6 +1,7 @@
 """Which fields a run writes, and their means between records."""
 
 from collections.abc import Collection, Mapping
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -43,6 +44,16 @@ def choose_variables(
     return [describe_field(known[name]) for name in present], [name for name in names if name not in present]
 
 
+def absent_exports(configuration: Configuration, exports: Mapping[str, Field]) -> list[str]:
+    """Deposition fields that are asked for by name, of species that do not deposit in that way."""
+    return [
+        field_name(species, quantity)
+        for quantity, chosen in configuration.settings.output.species
+        for species in configuration.species_named(name for name in chosen if name != "all")
+        if field_name(species, quantity) not in exports
+    ]
+
+
 def describe_field(field: Field) -> OutputVariable:
     """How a field of a gridded run is written. Rates of change are means; the rest is as the last step had it."""
     is_state = field.quantity == "mole_fraction"
@@ -69,6 +80,8 @@ def describe_file(configuration: Configuration, schedule: Schedule, leave_out: C
     effective: dict[str, Any] = settings.model_dump(mode="json", exclude_none=True, exclude=set(leave_out)) | {
         "run": period
     }
+    if settings.meteorology.files:  # so that the text can be saved in any folder
+        effective["meteorology"]["files"] = [str(Path(name).resolve()) for name in settings.meteorology.files]
     if "box" in effective:
         effective["output"]["species"] = {"mole_fraction": list(settings.output.species.mole_fraction)}
     attributes = {

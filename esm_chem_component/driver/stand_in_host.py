@@ -7,11 +7,11 @@ import numpy as np
 
 from esm_chem_component.component.component import Component
 from esm_chem_component.component.fields import Shape
+from esm_chem_component.component.import_checks import FieldError
 from esm_chem_component.component.ranks import Ranks
 from esm_chem_component.configuration.configuration import Configuration
 from esm_chem_component.configuration.initial_state import initial_mole_fractions
 from esm_chem_component.driver.vertical_mixing import mix_columns
-from esm_chem_component.foundation.errors import InputError
 from esm_chem_component.mechanism.rates import air_conditions
 
 DEFAULT_BOUNDARY_LAYER = 1000.0  # m
@@ -32,7 +32,7 @@ class StandInHost:
         weather: dict[str, np.ndarray],
         wanted_exports: Iterable[str],
     ) -> None:
-        self._component, self._ranks = component, ranks
+        self._component, self._ranks, self._columns = component, ranks, columns
         offered = component.import_fields
         carried = [name for name in component.mechanism.species if offered[name].fallback is None]
         with ranks.together(), np.errstate(all="ignore"):  # Bad weather is for the component to report.
@@ -62,6 +62,9 @@ class StandInHost:
         with self._ranks.together():
             moles, thickness = self._exports["air_amount"], self._exports["layer_thickness"]
             depth = self._weather.get("boundary_layer_height", np.full(moles.shape[1], DEFAULT_BOUNDARY_LAYER))
-            if not (np.abs(depth) < 1e5).all():
-                raise InputError("boundary_layer_height is NaN or above 100 km. Check the meteorology.")
+            for index in np.flatnonzero(~((depth >= 0.0) & (depth < 1e5)))[:1]:
+                found = f"boundary_layer_height is {depth[index]:g} in column {self._columns[index]}"
+                error = FieldError(f"{found}. It must lie between 0 and 100000 m.")
+                error.fields = ("boundary_layer_height",)
+                raise error
             mix_columns(self._species, moles, thickness, depth, time_step)

@@ -66,7 +66,5 @@ def _open(configuration: Configuration) -> Meteorology:
         return open_meteorology([Path(name) for name in settings.files])
     if settings.idealised is None:
         remedy = "Pass --meteorology FILE..., or set 'files' or 'idealised' under 'meteorology'."
-        if configuration.settings.box:
-            remedy = "It describes a box: use 'esm-chem box'."
         raise InputError(f"{configuration.name} has no meteorology. {remedy}")
     return IdealisedWeather(settings.idealised, make_schedule(configuration, DEFAULT_TIME_STEP).start)

@@ -54,7 +54,7 @@ class NetcdfWriter:
         """Add records for the intervals between these times [s]. The first axis of each value is the record."""
         first = len(self._dataset["time"])
         records = slice(first, first + len(ends))
-        with write_errors(self._path), _as_os_error():
+        with _netcdf_errors(self._path):
             self._dataset["time"][records] = ends
             if "time_bounds" in self._dataset.variables:
                 self._dataset["time_bounds"][records] = np.column_stack([starts, ends])
@@ -137,20 +137,23 @@ def netcdf_output(
         for it in variables
         if it.name in reserved
     )
-    with write_errors(path), replacing(path) as temporary:
-        dataset = netCDF4.Dataset(temporary, "w")
+    # Errors of the caller's block, such as a closed pipe for the log, are not this file's.
+    with replacing(path) as temporary:
+        with _netcdf_errors(path):
+            dataset = netCDF4.Dataset(temporary, "w")
         try:
-            with _as_os_error():
+            with _netcdf_errors(path):
                 writer = NetcdfWriter(path, dataset, description, place, variables)
             yield writer
         finally:
-            with _as_os_error():
+            with _netcdf_errors(path):
                 dataset.close()
 
 
 @contextmanager
-def _as_os_error() -> Iterator[None]:
-    try:
-        yield
-    except RuntimeError as error:  # how netCDF4 reports a full disk
-        raise OSError(None, str(error)) from None
+def _netcdf_errors(path: Path) -> Iterator[None]:
+    with write_errors(path):
+        try:
+            yield
+        except RuntimeError as error:  # how netCDF4 reports a full disk
+            raise OSError(None, str(error)) from None

@@ -1,22 +1,27 @@
 """Writing a file so that it is whole or absent."""
 
 import uuid
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from esm_chem_component.foundation.errors import ChemistryError, InputError
 
 
-def check_writable(path: Path, overwrite: bool) -> None:
+def check_writable(path: Path, overwrite: bool, inputs: Iterable[Path] = ()) -> None:
     """Refuse, before any work is done, an output path that cannot or should not be written."""
-    if path.is_dir():
-        raise InputError(f"{path}: is a folder. Give the name of a file to write.")
-    if not path.parent.is_dir():
-        raise InputError(f"{path}: the folder {path.parent} does not exist. Create it, or choose another output.")
-    if path.exists() and not path.is_file():
+    with write_errors(path):
+        if path.is_dir():
+            raise InputError(f"{path}: is a folder. Give the name of a file to write.")
+        if not path.parent.is_dir():
+            raise InputError(f"{path}: the folder {path.parent} does not exist. Create it, or choose another output.")
+        if not path.exists():
+            return
+    if not path.is_file():
         raise InputError(f"{path}: is not an ordinary file. Give the name of a file to write.")
-    if path.exists() and not overwrite:
+    if any(other.exists() and path.samefile(other) for other in inputs):
+        raise InputError(f"{path}: is an input of this command, and would be lost. Choose another name with -o.")
+    if not overwrite:
         raise InputError(f"{path}: exists already. Choose another name with -o, or pass --overwrite.")
 
 
@@ -24,12 +29,15 @@ def check_writable(path: Path, overwrite: bool) -> None:
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a temporary path beside `path`, which takes its place if the block succeeds and is removed if not."""
     target = path.resolve()
-    temporary = target.with_name(f"{target.name}.{uuid.uuid4().hex[:8]}.part")
+    # Cut short, so that the ending cannot take a long name past the system's limit.
+    temporary = target.with_name(f"{target.name[:50]}.{uuid.uuid4().hex[:8]}.part")
     try:
         yield temporary
-        temporary.replace(target)
+        with write_errors(path):
+            temporary.replace(target)
     finally:
-        temporary.unlink(missing_ok=True)
+        with suppress(OSError):  # It may never have been made, and the error that says why must not be hidden.
+            temporary.unlink()
 
 
 @contextmanager
@@ -39,4 +47,4 @@ def write_errors(path: Path) -> Iterator[None]:
         yield
     except OSError as error:
         cause = error.strerror or error
-        raise ChemistryError(f"{path}: cannot be written: {cause}. Check the free space and permissions.") from None
+        raise ChemistryError(f"{path}: cannot be written: {cause}. Check the name, space and permissions.") from None

@@ -295,7 +295,8 @@ class _RecordReader:
         if self._simple_ice:
             water.split_simple_ice(fields)
             notes.append(water.SIMPLE_ICE_NOTE)
-        return Record(fields, notes + add_interface_pressure(fields, thickness, layer_entry.place))
+        notes += add_interface_pressure(fields, thickness, layer_entry.place, f"PRSFC in {surface_entry.place}")
+        return Record(fields, notes)
 
 
 def _lacks_cumulus(file: NetcdfFile, entry: Entry) -> bool:

@@ -10,6 +10,7 @@ _VIRTUAL_TEMPERATURE_FACTOR = DRY_AIR_MOLAR_MASS / WATER_MOLAR_MASS - 1.0
 
 # Updraughts shift pressure by a few hPa at most; a larger disagreement is a fault in the file.
 _LARGEST_NONHYDROSTATIC_SHARE = 0.01
+_MOST_HECTOPASCALS = 1200.0
 
 SURFACE_NOTE = (
     "Where the surface pressure does not exceed that of the lowest layer, as can happen in non-hydrostatic flow, "
@@ -17,7 +18,7 @@ SURFACE_NOTE = (
 )
 
 
-def add_interface_pressure(fields: Fields, thickness: Array, place: str) -> list[str]:
+def add_interface_pressure(fields: Fields, thickness: Array, place: str, surface_place: str) -> list[str]:
     """Add `interface_pressure` [Pa] to the fields, and return notes on what was assumed.
 
     In a mass coordinate a layer's pressure p is the mean of its interfaces', so hydrostatic balance puts them at
@@ -28,7 +29,7 @@ def add_interface_pressure(fields: Fields, thickness: Array, place: str) -> list
     ----------
     fields : with air_pressure, air_temperature, specific_humidity and surface_pressure, which may be replaced
     thickness : (level, y, x) depth dz of each layer [m]
-    place : file and time, for messages
+    place, surface_place : where the layers and the surface pressure were read, for messages
     """
     pressure, surface = fields["air_pressure"], fields["surface_pressure"]
     remedy = "Give the model's own levels, the lowest first, and leave out times that were not fully written."
@@ -37,13 +38,13 @@ def add_interface_pressure(fields: Fields, thickness: Array, place: str) -> list
         ("temperature is not positive", fields["air_temperature"] <= 0.0),
         ("pressure does not fall with height", np.diff(pressure, axis=0) >= 0.0),
         ("height does not rise from level to level", thickness <= 0.0),
-        (
-            "surface pressure is less than that of the lowest layer",
-            surface < (1.0 - _LARGEST_NONHYDROSTATIC_SHARE) * pressure[0],
-        ),
     ):
         if wrong.any():
             raise InputError(f"{place}: {fault} at index {tuple(np.argwhere(wrong)[0].tolist())}. {remedy}")
+    for row, column in np.argwhere(surface < (1.0 - _LARGEST_NONHYDROSTATIC_SHARE) * pressure[0])[:1]:
+        found = f"{surface[row, column]:g} against {pressure[0, row, column]:g} Pa at index ({row}, {column})"
+        hint = "Is it in hPa? Convert it to Pa." if 0.0 < surface[row, column] < _MOST_HECTOPASCALS else remedy
+        raise InputError(f"{surface_place}: surface pressure is less than that of the lowest layer, {found}. {hint}")
 
     virtual_temperature = fields["air_temperature"] * (1.0 + _VIRTUAL_TEMPERATURE_FACTOR * fields["specific_humidity"])
     scale_height = GAS_CONSTANT * virtual_temperature / (DRY_AIR_MOLAR_MASS * GRAVITY)

@@ -275,7 +275,8 @@ class _RecordReader:
                 fields[field] = np.sum([_read_accumulation(file, entry, name) for name in parts], axis=0)
             fields |= self._read_land(read, entry.place)
             height = (read("PH", "m2 s-2") + read("PHB", "m2 s-2")) / _GRAVITY
-        return Record(fields, add_interface_pressure(fields, np.diff(height, axis=0), entry.place))
+        notes = add_interface_pressure(fields, np.diff(height, axis=0), entry.place, f"PSFC in {entry.place}")
+        return Record(fields, notes)
 
     def _choose_land(self, file: NetcdfFile, first: Entry, names: set[str]) -> str | None:
         candidates: list[str] = [name for name in ("LANDUSEF", "LU_INDEX") if name in names]

@@ -1,0 +1,42 @@
+"""Each kind of output file, under the CF suite of compliance-checker."""
+
+import pytest
+
+from tests.cli.running import succeeds
+from tests.driver.small_runs import few_fields, globe, run_on_grid
+from tests.files.synthetic import write_wrf
+
+suite = pytest.importorskip("compliance_checker.suite")
+
+# The suite takes the y and x of a projected grid for spatial axes only if the file describes the projection.
+AXIS_ORDER = "§2.4 Dimensions"
+OUTPUT = few_fields("cos_zenith", "J_NO2", "convective_precipitation", "layer_thickness", precision="single")
+
+
+def complaints(path):
+    checks = suite.CheckSuite()
+    checks.load_all_available_checkers()
+    with checks.load_dataset(str(path)) as dataset:
+        results, crashes = checks.run_all(dataset, ["cf:1.11"], skip_checks=[])["cf:1.11"]
+    assert results
+    assert not crashes
+    return {result.name: result.msgs for result in results if result.value[0] < result.value[1]}
+
+
+def test_global(tmp_path):
+    assert complaints(run_on_grid(tmp_path, output=OUTPUT, **globe()).path) == {}
+
+
+@pytest.mark.parametrize("offsets", [None, [(0, 0), (1, 1)]], ids=["fixed", "moving"])
+def test_regional(tmp_path, offsets):
+    run = run_on_grid(tmp_path, "--meteorology", write_wrf(tmp_path / "wrf.nc", (0, 1), offsets=offsets), output=OUTPUT)
+    found = complaints(run.path)
+    assert all("recommended order" in message for message in found.pop(AXIS_ORDER, []))
+    assert found == {}
+    assert run.values["latitude"].shape == ((2, 4, 6) if offsets else (4, 6))
+    assert run.values["latitude"].max() == pytest.approx(32.9 if offsets else 32.8, rel=1e-6, abs=0)
+
+
+def test_box(tmp_path):
+    succeeds("box", "box_demo", "-o", tmp_path / "box.nc")
+    assert complaints(tmp_path / "box.nc") == {}
