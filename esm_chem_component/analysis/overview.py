@@ -45,13 +45,16 @@ def plot_overview(source: Path, picture: Path) -> None:
     figure.suptitle(title, parse_math=False)
     for axes, panel in zip(figure.subplots(2, 2, sharex=True, sharey=True).flat, panels, strict=True):
         low, high = np.percentile(panel.values, [0.2, 99.8])
-        limits: dict[str, Any] = {"vmin": 0.0 if panel.from_zero else low, "vmax": high or panel.values.max() or 1.0}
+        from_zero = panel.from_zero and not 0.5 * high < low < high  # or a nearly even field would be one colour
+        limits: dict[str, Any] = {"vmin": 0.0 if from_zero else low, "vmax": high or panel.values.max() or 1.0}
         mesh = axes.pcolormesh(longitude, latitude, panel.values, cmap=panel.colours, rasterized=True, **limits)
         if land is not None and min(land.shape) > 1 and land.min() < 0.5 < land.max():
             axes.contour(longitude, latitude, land, [0.5], colors="0.45", linewidths=0.6)
-        axes.set(title=panel.title, xlabel="Longitude (°E)", ylabel="Latitude (°N)")
+        axes.set_title(panel.title, fontsize=11)
+        axes.set(xlabel="Longitude (°E)", ylabel="Latitude (°N)")
+        axes.locator_params(axis="x", nbins=6)  # Longitudes have long labels.
         axes.label_outer()
-        figure.colorbar(mesh, label=panel.units, extend="max" if panel.from_zero else "both", pad=0.02)
+        figure.colorbar(mesh, label=panel.units, extend="max" if from_zero else "both", pad=0.02)
     with write_errors(picture), replacing(picture) as temporary:
         figure.savefig(temporary, format=picture.suffix[1:].lower(), dpi=110)
 
@@ -88,11 +91,13 @@ def _panels(dataset: netCDF4.Dataset, source: Path) -> list[_Panel]:
 
     time = dataset["time"]
     end = cftime.num2date(time[-1], time.units, time.calendar).strftime("%Y-%m-%d %H:%M UTC")
+    # The cells of a moving nest are drawn where they ended, and their means are not those of that place.
+    period = "mean in the moving nest" if dataset["latitude"].ndim == 3 else "mean of the run"
     hydroxyl = find("hydroxyl_radical")[-1, 0] * dataset["air_number_density"][-1, 0]
     dry, wet = mean_flux(find("ozone", "_dry_deposition_flux")), mean_flux(find("nitric_acid", "_wet_deposition_flux"))
     return [
         _Panel(f"Surface ozone, {end}", "ppb", 1e9 * find("ozone")[-1, 0], "viridis", from_zero=False),
         _Panel(f"Surface OH, {end}", "10⁶ molecule cm⁻³", 1e-6 * hydroxyl, "inferno"),
-        _Panel("Dry deposition of ozone, mean of the run", "mg m⁻² day⁻¹", dry, "YlGn"),
-        _Panel("Wet deposition of nitric acid, mean of the run", "mg m⁻² day⁻¹", wet, "Blues"),
+        _Panel(f"Ozone dry deposition, {period}", "mg m⁻² day⁻¹", dry, "YlGn"),
+        _Panel(f"Nitric acid wet deposition, {period}", "mg m⁻² day⁻¹", wet, "Blues"),
     ]
