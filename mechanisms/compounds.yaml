@@ -5,6 +5,7 @@
 # constant in M, and both temperature dependences in K.
 # `surface_uptake` switches dry deposition on by default. Its effective Henry constant is for the near-neutral water of
 # leaves and soil, not for cloud water.
+# Aliases include the names of the Master Chemical Mechanism (MCM), which field campaigns often use.
 # Standard names are those of the CF table, version 93. Deposition fluxes are positive downward.
 format_version: 1
 source: >-
@@ -57,8 +58,14 @@ compounds:
     formula: H2
     aliases: [H2]
     standard_names: {mole_fraction: mole_fraction_of_molecular_hydrogen_in_air}
+  atomic_hydrogen:
+    formula: H
 
   # Inorganic nitrogen
+  nitrous_oxide:
+    formula: N2O
+    aliases: [N2O]
+    standard_names: {mole_fraction: mole_fraction_of_nitrous_oxide_in_air}
   nitric_oxide:
     formula: NO
     aliases: [NO]
@@ -124,6 +131,11 @@ compounds:
         Kw) with H = 58 M atm-1 (4085 K) from Heue Table 3, and Kb = 1.7e-5 M (-450 K) and Kw = 1.0e-14 M2 (-6710 K)
         from Myriokefalitakis Table S5. The temperature dependence is 4085 - 450 + 6710.
     surface_uptake: {effective_henry: 2.0e+4, reactivity: 0, diffusivity_ratio: 0.97, note: Wesely Table 2}
+  hydroxylamine:
+    formula: NH2OH
+    aliases: [NH2OH]
+    henry: {constant: 8.3e+4, temperature_dependence: 7400, note: Chosen. As hydrogen peroxide.}
+    surface_uptake: {effective_henry: 8.3e+4, reactivity: 0, note: Chosen. That constant with no reactivity.}
 
   # Sulfur
   sulfur_dioxide:
@@ -147,12 +159,20 @@ compounds:
     aliases: [H2SO4]
     henry: {constant: 1.0e+11, note: Chosen. Any value this large puts all of it in the water.}
     surface_uptake: {effective_henry: 1.0e+14, reactivity: 0, note: Chosen. Wesely's values for nitric acid.}
+  dimethyl_sulfide:
+    formula: CH3SCH3
+    aliases: [DMS]
+    standard_names: {mole_fraction: mole_fraction_of_dimethyl_sulfide_in_air}
 
-  # Carbon monoxide and hydrocarbons
+  # Oxides of carbon, and hydrocarbons
   carbon_monoxide:
     formula: CO
     aliases: [CO]
     standard_names: {mole_fraction: mole_fraction_of_carbon_monoxide_in_air}
+  carbon_dioxide:
+    formula: CO2
+    aliases: [CO2]
+    standard_names: {mole_fraction: mole_fraction_of_carbon_dioxide_in_air}
   methane:
     formula: CH4
     aliases: [CH4]
@@ -167,9 +187,31 @@ compounds:
     standard_names: {mole_fraction: mole_fraction_of_propane_in_air}
   butane:
     formula: C4H10
-    aliases: [C4H10]
+    aliases: [C4H10, NC4H10]
     standard_names: {mole_fraction: mole_fraction_of_butane_in_air}
     note: n-Butane.
+  isobutane:
+    formula: C4H10
+    aliases: [IC4H10]
+  pentane:
+    formula: C5H12
+    aliases: [NC5H12]
+    note: n-Pentane.
+  isopentane:
+    formula: C5H12
+    aliases: [IC5H12]
+  hexane:
+    formula: C6H14
+    aliases: [NC6H14]
+    note: n-Hexane.
+  decane:
+    formula: C10H22
+    aliases: [NC10H22]
+    note: n-Decane.
+  ethyne:
+    formula: C2H2
+    aliases: [C2H2, acetylene]
+    standard_names: {mole_fraction: mole_fraction_of_ethyne_in_air}
   ethene:
     formula: C2H4
     aliases: [C2H4]
@@ -184,14 +226,46 @@ compounds:
     standard_names: {mole_fraction: mole_fraction_of_isoprene_in_air}
   alpha_pinene:
     formula: C10H16
+    aliases: [APINENE]
     standard_names: {mole_fraction: mole_fraction_of_alpha_pinene_in_air}
+  beta_pinene:
+    formula: C10H16
+    aliases: [BPINENE]
+    standard_names: {mole_fraction: mole_fraction_of_beta_pinene_in_air}
+  limonene:
+    formula: C10H16
+    aliases: [LIMONENE]
+    standard_names: {mole_fraction: mole_fraction_of_limonene_in_air}
+  benzene:
+    formula: C6H6
+    aliases: [BENZENE, C6H6]
+    standard_names: {mole_fraction: mole_fraction_of_benzene_in_air}
   toluene:
     formula: C7H8
+    aliases: [TOLUENE]
     standard_names: {mole_fraction: mole_fraction_of_toluene_in_air}
   xylene:
     formula: C8H10
     standard_names: {mole_fraction: mole_fraction_of_xylene_in_air}
     note: Any of the three isomers.
+  o_xylene:
+    formula: C8H10
+    aliases: [OXYL]
+  m_xylene:
+    formula: C8H10
+    aliases: [MXYL]
+  p_xylene:
+    formula: C8H10
+    aliases: [PXYL]
+  ethylbenzene:
+    formula: C8H10
+    aliases: [EBENZ]
+  trimethylbenzene_124:
+    formula: C9H12
+    aliases: [TM124B]
+  trimethylbenzene_135:
+    formula: C9H12
+    aliases: [TM135B]
 
   # Aldehydes and ketones
   formaldehyde:
@@ -205,19 +279,53 @@ compounds:
     aliases: [CH3CHO]
     standard_names: {mole_fraction: mole_fraction_of_acetaldehyde_in_air}
     surface_uptake: {effective_henry: 15, reactivity: 0, diffusivity_ratio: 1.6, note: Wesely Table 2}
+  propanal:
+    formula: C2H5CHO
+    aliases: [C2H5CHO]
+    surface_uptake: {effective_henry: 15, reactivity: 0, note: Chosen. Wesely's class of aldehydes.}
+  butanal:
+    formula: C3H7CHO
+    aliases: [C3H7CHO]
+    surface_uptake: {effective_henry: 15, reactivity: 0, note: Chosen. Wesely's class of aldehydes.}
+    note: n-Butanal.
+  benzaldehyde:
+    formula: C6H5CHO
+    aliases: [BENZAL]
+    surface_uptake: {effective_henry: 15, reactivity: 0, note: Chosen. Wesely's class of aldehydes.}
+  methacrolein:
+    formula: CH2C(CH3)CHO
+    aliases: [MACR]
+    surface_uptake: {effective_henry: 15, reactivity: 0, note: Chosen. Wesely's class of aldehydes.}
+  glycolaldehyde:
+    formula: HOCH2CHO
+    aliases: [HOCH2CHO]
+    henry: {constant: 4.15e+4, temperature_dependence: 4600, note: Myriokefalitakis Table S3 (4.1e2 mol m-3 Pa-1)}
+    surface_uptake: {effective_henry: 4.15e+4, reactivity: 0, note: Chosen. That constant with no reactivity.}
   acetone:
     formula: CH3COCH3
     aliases: [CH3COCH3]
     standard_names: {mole_fraction: mole_fraction_of_acetone_in_air}
+    surface_uptake: {effective_henry: 15, reactivity: 0, note: Chosen. Wesely's class of aldehydes.}
   methyl_ethyl_ketone:
     formula: CH3COC2H5
     aliases: [MEK]
+    surface_uptake: {effective_henry: 15, reactivity: 0, note: Chosen. Wesely's class of aldehydes.}
   methyl_vinyl_ketone:
     formula: CH2CHCOCH3
     aliases: [MVK]
+    surface_uptake: {effective_henry: 15, reactivity: 0, note: Chosen. Wesely's class of aldehydes.}
+  hydroxyacetone:
+    formula: CH3COCH2OH
+    aliases: [ACETOL]
+    henry: {constant: 7.8e+3, note: Myriokefalitakis Table S3 (77 mol m-3 Pa-1)}
+    surface_uptake: {effective_henry: 7.8e+3, reactivity: 0, note: Chosen. That constant with no reactivity.}
+  biacetyl:
+    formula: CH3COCOCH3
+    aliases: [BIACET]
+    surface_uptake: {effective_henry: 15, reactivity: 0, note: Chosen. Wesely's class of aldehydes.}
   glyoxal:
     formula: CHOCHO
-    aliases: [CHOCHO]
+    aliases: [CHOCHO, GLYOX]
     standard_names: {mole_fraction: mole_fraction_of_glyoxal_in_air}
     henry:
       constant: 4.15e+5
@@ -229,7 +337,7 @@ compounds:
       note: Chosen. Wesely has no class for it, so its Henry constant with no reactivity.
   methylglyoxal:
     formula: CH3COCHO
-    aliases: [CH3COCHO]
+    aliases: [CH3COCHO, MGLYOX]
     standard_names: {mole_fraction: mole_fraction_of_methylglyoxal_in_air}
     henry:
       constant: 3.45e+3
@@ -259,6 +367,17 @@ compounds:
       effective_henry: 1.93e+2
       reactivity: 0
       note: Chosen. Wesely has no class for it, so its Henry constant with no reactivity.
+  ethylene_glycol:
+    formula: HOCH2CH2OH
+    aliases: [ETHGLY]
+    henry: {constant: 1.4e+6, temperature_dependence: 7200, note: Chosen. Dihydroxy butanone (MVKDH) in GEOS-Chem.}
+    surface_uptake: {effective_henry: 1.4e+6, reactivity: 0, note: Chosen. That constant with no reactivity.}
+  isoprene_epoxydiol:
+    formula: C5H10O3
+    aliases: [IEPOX]
+    henry: {constant: 8.0e+7, note: GEOS-Chem species IEPOXA}
+    surface_uptake: {effective_henry: 8.0e+7, reactivity: 0, note: Chosen. That constant with no reactivity.}
+    note: All isomers together.
   formic_acid:
     formula: HCOOH
     aliases: [HCOOH]
@@ -272,7 +391,7 @@ compounds:
     surface_uptake: {effective_henry: 4.0e+6, reactivity: 0, diffusivity_ratio: 1.6, note: Wesely Table 2}
   acetic_acid:
     formula: CH3COOH
-    aliases: [CH3COOH]
+    aliases: [CH3COOH, CH3CO2H]
     standard_names: {mole_fraction: mole_fraction_of_acetic_acid_in_air}
     henry:
       constant: 4.05e+3
@@ -281,6 +400,36 @@ compounds:
       dissociation_temperature_dependence: -46
       note: Myriokefalitakis Tables S3 (40 mol m-3 Pa-1) and S5
     surface_uptake: {effective_henry: 4.0e+6, reactivity: 0, note: Chosen. Wesely's class of organic acids}
+  glyoxylic_acid:
+    formula: HCOCOOH
+    aliases: [HCOCO2H]
+    henry:
+      constant: 1.11e+4
+      temperature_dependence: 4800
+      dissociation_constant: 3.47e-4
+      dissociation_temperature_dependence: -267
+      note: Myriokefalitakis Tables S3 (1.1e2 mol m-3 Pa-1) and S5
+    surface_uptake: {effective_henry: 4.0e+6, reactivity: 0, note: Chosen. Wesely's class of organic acids.}
+  glycolic_acid:
+    formula: HOCH2COOH
+    aliases: [HOCH2CO2H]
+    henry:
+      constant: 1.11e+4
+      temperature_dependence: 4800
+      dissociation_constant: 3.47e-4
+      dissociation_temperature_dependence: -267
+      note: Chosen. As the compound glyoxylic_acid.
+    surface_uptake: {effective_henry: 4.0e+6, reactivity: 0, note: Chosen. Wesely's class of organic acids.}
+  methacrylic_acid:
+    formula: CH2C(CH3)COOH
+    aliases: [MACO2H]
+    henry:
+      constant: 4.05e+3
+      temperature_dependence: 6200
+      dissociation_constant: 1.75e-5
+      dissociation_temperature_dependence: -46
+      note: Chosen. As the compound acetic_acid.
+    surface_uptake: {effective_henry: 4.0e+6, reactivity: 0, note: Chosen. Wesely's class of organic acids.}
 
   # Organic peroxides
   methyl_hydroperoxide:
@@ -302,6 +451,15 @@ compounds:
     formula: C4H9OOH
     henry: {constant: 3.4e+2, temperature_dependence: 5700, note: Savage Table S6; as ethyl hydroperoxide}
     surface_uptake: {effective_henry: 240, reactivity: 0.1, note: Chosen. Wesely's class of organic peroxides}
+  isoprene_hydroxy_hydroperoxide:
+    formula: HOC5H8OOH
+    aliases: [ISOPOOH]
+    henry: {constant: 1.7e+6, temperature_dependence: 9700, note: Savage Table S6}
+    surface_uptake:
+      effective_henry: 1.7e+6
+      reactivity: 0.1
+      note: Chosen. That constant with Wesely's reactivity of peroxides and PAN.
+    note: All isomers together.
   peracetic_acid:
     formula: CH3C(O)OOH
     aliases: [CH3CO3H]
@@ -314,6 +472,26 @@ compounds:
     aliases: [PAN]
     standard_names: {mole_fraction: mole_fraction_of_peroxyacetyl_nitrate_in_air}
     surface_uptake: {effective_henry: 3.6, reactivity: 0.1, diffusivity_ratio: 2.6, note: Wesely Table 2}
+  peroxymethacryloyl_nitrate:
+    formula: CH2C(CH3)C(O)OONO2
+    aliases: [MPAN]
+    surface_uptake: {effective_henry: 3.6, reactivity: 0.1, note: Chosen. Wesely's values for PAN.}
+  ethyl_nitrate:
+    formula: C2H5ONO2
+    aliases: [C2H5NO3]
+    surface_uptake: {effective_henry: 0.79, reactivity: 0.1, note: Chosen. As isopropyl nitrate.}
+  isopropyl_nitrate:
+    formula: C3H7ONO2
+    aliases: [IC3H7NO3]
+    surface_uptake: {effective_henry: 0.79, reactivity: 0.1, note: GEOS-Chem species IPRNO3}
+  nitrooxy_acetone:
+    formula: CH3COCH2ONO2
+    aliases: [NOA]
+    henry: {constant: 1.0e+3, note: GEOS-Chem species PROPNN}
+    surface_uptake:
+      effective_henry: 1.0e+3
+      reactivity: 0.1
+      note: Chosen. That constant with Wesely's reactivity of peroxides and PAN.
   nitrooxy_acetaldehyde:
     formula: CH2(NO3)CHO
   nitrooxy_propanal:

@@ -7,6 +7,11 @@ source: >-
   model for the ground. The ratios hold within about 15 % for zenith angles up to 60 degrees.
 
 processes:
+  o2:
+    description: O2 -> 2 O(3P)
+    clear_sky: {l: 0, m: 0, n: 0}
+    standard_name: photolysis_rate_of_molecular_oxygen
+    note: Not in the MCM. Zero, as it nearly is in the lower troposphere. Higher up it must come from the host.
   o3_o1d:
     description: O3 -> O(1D) + O2
     clear_sky: {l: 6.073e-5, m: 1.743, n: 0.474}
@@ -67,6 +72,14 @@ processes:
     description: C2H5CHO -> C2H5 + HCO
     clear_sky: {l: 2.879e-5, m: 1.067, n: 0.358}
     note: MCM J14
+  glycolaldehyde:
+    description: HOCH2CHO -> HOCH2 + HCO
+    clear_sky: {l: 2.792e-5, m: 0.805, n: 0.338}
+    note: MCM J15, which is that of butanal and serves the MCM for this aldehyde too
+  methacrolein:
+    description: CH2C(CH3)CHO, both branches
+    clear_sky: {l: 2.964e-6, m: 0.396, n: 0.298}
+    note: MCM J18 + J19
   acrolein_absorption:
     description: Absorption by acrolein, that is, its photolysis at a quantum yield of 1
     clear_sky: {l: 7.6e-4, m: 0.396, n: 0.298}
@@ -78,6 +91,28 @@ processes:
     description: CH3COCH3 -> CH3CO + CH3
     clear_sky: {l: 7.992e-7, m: 1.578, n: 0.271}
     note: MCM J21
+  methyl_ethyl_ketone:
+    description: CH3COC2H5 -> CH3CO + C2H5
+    clear_sky: {l: 5.804e-6, m: 1.092, n: 0.377}
+    note: MCM J22
+  methyl_vinyl_ketone:
+    description: CH2CHCOCH3, both branches
+    clear_sky: {l: 4.849e-6, m: 0.395, n: 0.296}
+    note: MCM J23 + J24
+  glyoxal:
+    description: CHOCHO, all branches
+    clear_sky:
+      - {l: 7.877e-5, m: 0.130, n: 0.201}
+      - {l: 3.802e-5, m: 0.644, n: 0.312}
+    note: MCM J31 + J32, and J33
+  glyoxal_molecular:
+    description: CHOCHO -> H2 + 2 CO
+    clear_sky: {l: 6.845e-5, m: 0.130, n: 0.201}
+    note: MCM J31
+  glyoxal_radical:
+    description: CHOCHO -> 2 HCO
+    clear_sky: {l: 3.802e-5, m: 0.644, n: 0.312}
+    note: MCM J33
   methylglyoxal:
     description: CH3COCHO -> CH3CO + HCO
     clear_sky: {l: 1.537e-4, m: 0.170, n: 0.208}
@@ -86,6 +121,10 @@ processes:
     description: CH3OOH -> CH3O + OH
     clear_sky: {l: 7.649e-6, m: 0.682, n: 0.279}
     note: MCM J41
+  n_propyl_nitrate:
+    description: n-C3H7ONO2 -> n-C3H7O + NO2
+    clear_sky: {l: 2.485e-6, m: 1.196, n: 0.328}
+    note: MCM J53
   isopropyl_nitrate:
     description: i-C3H7ONO2 -> i-C3H7O + NO2
     clear_sky: {l: 4.095e-6, m: 1.111, n: 0.316}

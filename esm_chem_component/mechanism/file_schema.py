@@ -4,8 +4,8 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from esm_chem_component.foundation.schema import Positive, Section
-from esm_chem_component.mechanism.properties import ChemicalFormula, ClearSky, Henry, SurfaceUptake
+from esm_chem_component.foundation.schema import NonNegative, Positive, Section
+from esm_chem_component.mechanism.properties import Accommodation, ChemicalFormula, ClearSky, Henry, SurfaceUptake
 
 FORMAT_VERSION = 1
 
@@ -28,7 +28,9 @@ class SpeciesEntry(SpeciesFlags):
     molar_mass: Annotated[Positive, Field(ge=1)] | None = None  # g mol-1; the bound catches kg mol-1
     fixed: bool = False
     henry: Henry | None = None
+    accommodation: Accommodation | None = None
     surface_uptake: SurfaceUptake | None = None
+    ho2_sensitivity: Annotated[NonNegative, Field(le=1)] = 0.0
     description: str = ""
     note: str = ""
 

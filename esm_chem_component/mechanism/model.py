@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from esm_chem_component.mechanism.expression import Expression
-from esm_chem_component.mechanism.properties import ClearSkyTerm, Henry, SurfaceUptake
+from esm_chem_component.mechanism.properties import Accommodation, ClearSkyTerm, Henry, SurfaceUptake
 
 #: Constituents of the air, which may react but are not species; with the atoms of each.
 AIR: Mapping[str, Mapping[str, float]] = {"M": {}, "O2": {"O": 2}, "N2": {"N": 2}, "H2O": {"H": 2, "O": 1}}
@@ -26,7 +26,10 @@ class Species:
     dry_deposition: bool = False
     wet_deposition: bool = False
     henry: Henry | None = None
+    accommodation: Accommodation | None = None
     surface_uptake: SurfaceUptake | None = None
+    #: The share of this peroxy radical that a fluorescence instrument reports as HO2.
+    ho2_sensitivity: float = 0.0
     standard_names: Mapping[str, str] = field(default_factory=dict)
     description: str = ""
 

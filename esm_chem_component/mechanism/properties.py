@@ -26,6 +26,17 @@ class Henry(Section):
     note: str = ""
 
 
+class Accommodation(Section):
+    """The share a of a gas's collisions with water that enter it.
+
+    a / (1 - a) varies as exp(dependence (1/T - 1/298.15 K)).
+    """
+
+    coefficient: Annotated[Positive, Field(le=1)]
+    temperature_dependence: Number = 0.0  # K
+    note: str = ""
+
+
 class SurfaceUptake(Section):
     """How surfaces take up a gas: by Wesely's (1989) three properties, or by soil alone."""
 

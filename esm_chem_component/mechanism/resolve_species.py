@@ -46,7 +46,9 @@ def resolve_species(draft: Draft, name: str) -> Species:
         dry_deposition=flag("dry_deposition", uptake is not None, surface_uptake=uptake, molar_mass=mass),
         wet_deposition=flag("wet_deposition", henry is not None, henry=henry, molar_mass=mass),
         henry=henry,
+        accommodation=entry.accommodation,
         surface_uptake=uptake,
+        ho2_sensitivity=entry.ho2_sensitivity,
         standard_names={str(key): value for key, value in compound.standard_names.items()} if compound else {},
         description=entry.description or (compound_name or "").replace("_", " "),
     )

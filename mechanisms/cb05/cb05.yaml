@@ -148,18 +148,21 @@ species:
     surface_uptake: {effective_henry: 3.45e+3, reactivity: 0, note: Chosen. As the compound methylglyoxal.}
 
   # Short-lived radicals. That they are not advected is our choice. NO3, which can last through a night, is advected.
+  # ho2_sensitivity is no part of the scheme. It goes by precursor, after Fuchs et al. (2011), Atmos. Meas. Tech.
+  # Discuss. 4, 1255, recalled and not checked: methane 0.04, isoprene 0.79 and benzene 0.86, which we choose for TO2.
+  # The other radicals have no like precursor, and are left at 0.
   O: {compound: atomic_oxygen, advected: false}
   O1D: {compound: excited_atomic_oxygen, advected: false}
   OH: {compound: hydroxyl_radical, advected: false}
   HO2: {compound: hydroperoxyl_radical, advected: false}
-  MEO2: {compound: methyl_peroxy_radical, advected: false}
+  MEO2: {compound: methyl_peroxy_radical, advected: false, ho2_sensitivity: 0.04}
   C2O3: {compound: acetyl_peroxy_radical, advected: false}
   HCO3:
     compound: hydroxymethyl_peroxy_radical
     advected: false
     note: The adduct of HO2 and formaldehyde, not bicarbonate. It reacts in Table S2 but is missing from Table S1.
   CXO3: {formula: C2, molar_mass: 75.04, advected: false, description: C3 and higher acylperoxy radicals}
-  TO2: {formula: C7, molar_mass: 109.15, advected: false, description: Adduct of toluene and OH}
+  TO2: {formula: C7, molar_mass: 109.15, advected: false, ho2_sensitivity: 0.86, description: Adduct of toluene and OH}
   CRO: {formula: C7, molar_mass: 107.13, advected: false, description: Methylphenoxy radical}
   ROR:
     description: Secondary alkoxy radical
@@ -168,9 +171,10 @@ species:
     advected: false
     note: Yarwood et al. count no carbon. We count the one atom that R115 passes on to NTR.
 
-  # Operators, which hold no atoms
-  XO2: {advected: false, description: Conversion of NO to NO2 by a peroxy radical}
-  XO2N: {advected: false, description: Conversion of NO to organic nitrate by a peroxy radical}
+  # Operators, which hold no atoms. They stand for the radicals of most precursors at once, so no ho2_sensitivity fits
+  # all air. We choose that of isoprene, which is too high where alkanes dominate.
+  XO2: {advected: false, ho2_sensitivity: 0.79, description: Conversion of NO to NO2 by a peroxy radical}
+  XO2N: {advected: false, ho2_sensitivity: 0.79, description: Conversion of NO to organic nitrate by a peroxy radical}
 
   # Counters for an aerosol scheme, which hold no atoms. They are products in Table S2, missing from Table S1, and
   # never consumed. We do not advect them, so each adds up what has reacted in its own cell.
@@ -191,16 +195,44 @@ compounds:
   alpha_pinene: {TERP: 1}
   toluene: {TOL: 1}
   xylene: {XYL: 1}
+  isobutane: {PAR: 4}
+  pentane: {PAR: 5}
+  isopentane: {PAR: 5}
+  hexane: {PAR: 6}
+  decane: {PAR: 7}  # and 3 unreactive
+  ethyne: {PAR: 1}  # and 1 unreactive
+  beta_pinene: {TERP: 1}
+  limonene: {TERP: 1}
+  benzene: {PAR: 1}  # and 5 unreactive; benzaldehyde is wholly unreactive, and so has no entry
+  ethylbenzene: {TOL: 1, PAR: 1}
+  o_xylene: {XYL: 1}
+  m_xylene: {XYL: 1}
+  p_xylene: {XYL: 1}
+  trimethylbenzene_124: {XYL: 1, PAR: 1}
+  trimethylbenzene_135: {XYL: 1, PAR: 1}
+  propanal: {ALDX: 1, PAR: 1}
+  butanal: {ALDX: 1, PAR: 2}
+  dimethyl_sulfide: {PAR: 2}  # its sulfur is lost
+  # Chosen, as Appendix A treats other ketones and aldehydes
+  biacetyl: {PAR: 4}
+  hydroxyacetone: {PAR: 3}
+  glycolaldehyde: {ALDX: 1}
   # Named in the descriptions of Table S1. For emissions, Appendix A instead makes acetic acid PAR, and methylglyoxal
   # FORM + ALDX.
   acetic_acid: {AACD: 1}
   peracetic_acid: {PACD: 1}
   methylglyoxal: {MGLY: 1}
   methyl_vinyl_ketone: {ISPD: 1}
+  methacrolein: {ISPD: 1}
   # Chosen by functional group. These keep the peroxide or the nitrogen, not the carbon.
   ethyl_hydroperoxide: {ROOH: 1}
   isopropyl_hydroperoxide: {ROOH: 1}
   sec_butyl_hydroperoxide: {ROOH: 1}
+  isoprene_hydroxy_hydroperoxide: {ROOH: 1}
+  peroxymethacryloyl_nitrate: {PANX: 1}
+  ethyl_nitrate: {NTR: 1}
+  isopropyl_nitrate: {NTR: 1}
+  nitrooxy_acetone: {NTR: 1}
   nitrooxy_acetaldehyde: {NTR: 1}
   nitrooxy_propanal: {NTR: 1}
 
@@ -242,6 +274,10 @@ coefficients:
   # Terms of R29, under the names of Table S2
   K2: 2.7e-17 * exp(2199 / T)
   K3: 6.5e-34 * exp(1335 / T)
+
+sums:
+  # Our choice of the organic peroxy radicals and their operators, for diagnostics. No rate uses the sum.
+  RO2: [MEO2, C2O3, CXO3, HCO3, TO2, XO2, XO2N]
 
 reactions:
   # Table S2 prints exp(-E / T) as exp(T/E), and (300 / T)**n as exp(300/T) to the power n. Both are read here as in

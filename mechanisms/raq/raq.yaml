@@ -15,6 +15,10 @@ species_defaults: {advected: false, emitted: false, dry_deposition: false, wet_d
 # The order and flags of Table S1, and the Henry constants of Table S6. That table's dissociation constant is in M,
 # not M atm-1, and enters as a factor 1 + K / [H+], as in UKCA: the printed factor K would make H2O2 insoluble.
 # A species that deposits and has no surface_uptake here takes its compound's.
+# ho2_sensitivity is no part of the scheme. It goes by precursor, after Fuchs et al. (2011), Atmos. Meas. Tech. Discuss.
+# 4, 1255, recalled and not checked: methane 0.04, ethane 0.07, ethene 0.85, propene 0.95, isoprene 0.79, MVK 0.60 and
+# benzene 0.86. By our choice propane and butane count as ethane, MEMALD as MVK, and the aromatics as benzene. The other
+# radicals have no like precursor, and are left at 0.
 species:
   O3P: {compound: atomic_oxygen}
   O1D: {compound: excited_atomic_oxygen}
@@ -85,6 +89,7 @@ species:
     henry: {constant: 4.0e+3, temperature_dependence: 5900, dissociation_constant: 2.0e-5, note: Table S6}
   MeOO:
     compound: methyl_peroxy_radical
+    ho2_sensitivity: 0.04
     wet_deposition: true
     henry: {constant: 2.0e+3, temperature_dependence: 6600, note: Table S6}
   MeOOH:
@@ -93,7 +98,7 @@ species:
     dry_deposition: true
     wet_deposition: true
     henry: {constant: 3.1e+2, temperature_dependence: 5000, note: Table S6}
-  EtOO: {compound: ethyl_peroxy_radical}
+  EtOO: {compound: ethyl_peroxy_radical, ho2_sensitivity: 0.07}
   C2H6: {compound: ethane, advected: true, emitted: true}
   MeCO3: {compound: acetyl_peroxy_radical}
   EtOOH:
@@ -104,7 +109,7 @@ species:
     henry: {constant: 3.4e+2, temperature_dependence: 5700, note: Table S6}
   MeCHO: {compound: acetaldehyde, advected: true, emitted: true}
   PAN: {compound: peroxyacetyl_nitrate, advected: true, dry_deposition: true}
-  s-BuOO: {compound: sec_butyl_peroxy_radical}
+  s-BuOO: {compound: sec_butyl_peroxy_radical, ho2_sensitivity: 0.07}
   C3H8: {compound: propane, advected: true, emitted: true}
   i-PrOOH:
     compound: isopropyl_hydroperoxide
@@ -124,7 +129,7 @@ species:
       tropopause, which is left to the host, and lets it decay at the gross loss frequency of ozone, which its aerosol
       variant of RAQ does not.
   C5H8: {compound: isoprene, advected: true, emitted: true}
-  i-PrOO: {compound: isopropyl_peroxy_radical}
+  i-PrOO: {compound: isopropyl_peroxy_radical, ho2_sensitivity: 0.07}
   ISOOH:
     description: Hydroxy hydroperoxide from isoprene
     formula: HOC5H8OOH
@@ -159,7 +164,7 @@ species:
       The paper prints CH3COCH(OH)CH2OH, one O short of the hydroperoxide of HOMVKO2. UKCA has 120 g mol-1, as here.
   MeCOCH2OO: {compound: acetonyl_peroxy_radical}
   MEKO2: {formula: CH3COCH(O2)CH3, description: Peroxy radical from MEK}
-  HOC2H4O2: {compound: hydroxyethyl_peroxy_radical}
+  HOC2H4O2: {compound: hydroxyethyl_peroxy_radical, ho2_sensitivity: 0.85}
   ORGNIT:
     description: Lumped organic nitrates
     formula: C7N
@@ -175,14 +180,14 @@ species:
         Chosen. Wesely's class of organic peroxides, because UKCA tabulates the same velocities for ORGNIT as for
         MeOOH.
     note: The paper gives no formula. The atoms are chosen as those that B91 returns; the molar mass is UKCA's.
-  HOC3H6O2: {formula: CH3CHO2CH2OH, description: Peroxy radical from propene}
+  HOC3H6O2: {formula: CH3CHO2CH2OH, ho2_sensitivity: 0.95, description: Peroxy radical from propene}
   CH3OH:
     compound: methanol
     advected: true
     wet_deposition: true
     emitted: true
     henry: {constant: 2.2e+2, temperature_dependence: 5200, note: Table S6}
-  OXYL1: {formula: HOC6H4(CH3)2O2, description: Peroxy radical from o-xylene}
+  OXYL1: {formula: HOC6H4(CH3)2O2, ho2_sensitivity: 0.86, description: Peroxy radical from o-xylene}
   H2:
     compound: hydrogen
     advected: true
@@ -191,11 +196,11 @@ species:
     surface_uptake:
       soil_velocity: 3.0e-4
       note: UKCA's 0.03 cm s-1 for forest, grass and desert (ukca_chem_raq.F90)
-  MEMALD1: {formula: CHOCH(OH)CO2CH3CHO, description: Peroxy radical from MEMALD}
+  MEMALD1: {formula: CHOCH(OH)CO2CH3CHO, ho2_sensitivity: 0.60, description: Peroxy radical from MEMALD}
   RNC2H4: {compound: nitrooxy_acetaldehyde, advected: true}
-  HOIPO2: {formula: HOC5H8O2, description: Peroxy radical from isoprene}
+  HOIPO2: {formula: HOC5H8O2, ho2_sensitivity: 0.79, description: Peroxy radical from isoprene}
   RNC3H6: {compound: nitrooxy_propanal, advected: true}
-  HOMVKO2: {formula: CH3COCH(OH)CH2O2, description: Peroxy radical from MVK}
+  HOMVKO2: {formula: CH3COCH(OH)CH2O2, ho2_sensitivity: 0.60, description: Peroxy radical from MVK}
   C2H4: {compound: ethene, advected: true, emitted: true}
   C3H6: {compound: propene, advected: true, emitted: true}
   C4H10: {compound: butane, advected: true, emitted: true}
@@ -207,7 +212,7 @@ species:
     henry: {constant: 3.4e+2, temperature_dependence: 5700, note: Table S6; as EtOOH}
   MEK: {compound: methyl_ethyl_ketone, advected: true}
   TOLUENE: {compound: toluene, advected: true, emitted: true}
-  TOLP1: {formula: HOC6H5CH3O2, description: Peroxy radical from toluene}
+  TOLP1: {formula: HOC6H5CH3O2, ho2_sensitivity: 0.86, description: Peroxy radical from toluene}
   MEMALD: {formula: CH3COCHCHCHO, advected: true, description: Methyl maleic dialdehyde}
   GLY:
     compound: glyoxal
@@ -216,8 +221,15 @@ species:
     henry: {constant: 3.6e+5, note: Table S6}
   oXYLENE: {compound: xylene, advected: true, emitted: true, description: o-Xylene}
 
+# The paper has no rules for lumping, so we choose to add only isomers of its species.
 compounds:
   methyl_vinyl_ketone: {MVK: 1}
+  methacrolein: {MVK: 1}
+  isobutane: {C4H10: 1}
+  o_xylene: {oXYLENE: 1}
+  m_xylene: {oXYLENE: 1}
+  p_xylene: {oXYLENE: 1}
+  isoprene_hydroxy_hydroperoxide: {ISOOH: 1}
 
 # Reactions share channels as they do in UKCA, which takes the frequencies from its own radiation schemes.
 photolysis:
@@ -245,6 +257,13 @@ coefficients:
   K61: 7.4e-13 * exp(-520 / T)
   K74_0: 4.4e5 * exp(-3910 / T)  # the ratio of R80 to R74, without unit
   K80_0: 1.1e-11
+
+sums:
+  # Our choice of the organic peroxy radicals, for diagnostics. No rate uses the sum. TOLP1 and OXYL1 do not react
+  # with NO in this scheme.
+  RO2: [
+    MeOO, EtOO, i-PrOO, s-BuOO, MeCO3, MeCOCH2OO, MEKO2, HOC2H4O2, HOC3H6O2, HOIPO2, HOMVKO2, TOLP1, OXYL1, MEMALD1,
+  ]
 
 reactions:
   # Table S2, numbered in its order. Two things are left out throughout. O2 printed as a reactant only balances the

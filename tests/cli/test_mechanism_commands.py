@@ -37,6 +37,8 @@ def test_list():
     listing = succeeds("mechanism", "list")
     assert re.search(r"(?m)^cb05 +58 +156 ", listing)
     assert re.search(r"(?m)^raq +58 +139 ", listing)
+    assert re.search(r"(?m)^racm_mim_gk +83 +250 ", listing)
+    assert re.search(r"(?m)^mecca +127 +318 ", listing)
 
 
 def test_rates_as_csv_and_as_a_table(file):

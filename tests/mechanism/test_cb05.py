@@ -57,7 +57,13 @@ def reactions(cb05):
 def test_counts(cb05):
     assert (len(cb05.species), len(cb05.photolysis_channels)) == (58, 20)
     assert [reaction.label for reaction in cb05.reactions] == [f"R{number}" for number in range(1, 157)]
-    assert not cb05.sums
+
+
+def test_peroxy_radicals_and_their_share_in_measured_ho2(cb05):
+    shares = {"MEO2": 0.04, "TO2": 0.86, "XO2": 0.79, "XO2N": 0.79}
+    assert set(cb05.sums) == {"RO2"}
+    assert set(cb05.sums["RO2"]) == {*shares, "C2O3", "CXO3", "HCO3"}
+    assert {name: it.ho2_sensitivity for name, it in cb05.properties.items() if it.ho2_sensitivity} == shares
 
 
 def test_133_reactions_are_thermal_and_23_photolytic(cb05):
@@ -252,6 +258,14 @@ def test_yields(reactions, label, name, amount):
         ("alpha_pinene", {"TERP": 1}),
         ("toluene", {"TOL": 1}),
         ("xylene", {"XYL": 1}),
+        ("isopentane", {"PAR": 5}),
+        ("decane", {"PAR": 7}),
+        ("ethyne", {"PAR": 1}),
+        ("benzene", {"PAR": 1}),
+        ("ethylbenzene", {"TOL": 1, "PAR": 1}),
+        ("trimethylbenzene_135", {"XYL": 1, "PAR": 1}),
+        ("butanal", {"ALDX": 1, "PAR": 2}),
+        ("limonene", {"TERP": 1}),
     ],
 )
 def test_lumping_follows_appendix_a_of_yarwood(cb05, compound, species):

@@ -82,7 +82,15 @@ def reactions(raq):
 
 def test_counts(raq):
     assert (len(raq.species), len(raq.reactions), len(raq.photolysis_channels)) == (58, 139, 16)
-    assert not raq.sums
+
+
+def test_peroxy_radicals_and_their_share_in_measured_ho2(raq):
+    shares = {"MeOO": 0.04, "EtOO": 0.07, "i-PrOO": 0.07, "s-BuOO": 0.07, "HOC2H4O2": 0.85, "HOC3H6O2": 0.95}
+    shares |= {"HOIPO2": 0.79, "HOMVKO2": 0.60, "MEMALD1": 0.60, "TOLP1": 0.86, "OXYL1": 0.86}
+    assert set(raq.sums) == {"RO2"}
+    assert set(raq.sums["RO2"]) == {*shares, "MeCO3", "MeCOCH2OO", "MEKO2"}
+    assert set(raq.sums["RO2"]) == {name for name, it in raq.properties.items() if not it.advected and "C" in it.atoms}
+    assert {name: it.ho2_sensitivity for name, it in raq.properties.items() if it.ho2_sensitivity} == shares
 
 
 def test_labels_follow_the_tables(raq):
