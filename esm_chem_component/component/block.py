@@ -27,6 +27,7 @@ class Block:
     def __init__(
         self,
         configuration: Configuration,
+        physics: ColumnPhysics,
         geometry: Geometry,
         imports: Mapping[str, Field],
         exports: Mapping[str, Field],
@@ -37,7 +38,7 @@ class Block:
         self._imports = HostArrays(geometry, imports, self._plan.first_rows(imports), writable=False)
         self._exports = HostArrays(geometry, exports, self._plan.first_rows(exports), writable=True)
         self._checker = ValueChecker(self._plan, imports, geometry)
-        self._physics = ColumnPhysics(configuration, imports)
+        self._physics = physics
         self._internal = np.zeros((len(self._physics.internal_species), geometry.level_count, geometry.column_count))
         self._has_run = False
         self._workspaces: dict[tuple[int, int], Workspace] = {}

@@ -3,14 +3,12 @@
 import logging
 import math
 import operator
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from numbers import Real
 from typing import Any
 
-import numpy as np
-from numpy.typing import ArrayLike
-
 from esm_chem_component.component.block import Block
+from esm_chem_component.component.column_physics import ColumnPhysics
 from esm_chem_component.component.fallbacks import announcements
 from esm_chem_component.component.fields import export_fields, import_fields
 from esm_chem_component.component.host_arrays import Geometry
@@ -23,6 +21,8 @@ from esm_chem_component.foundation.errors import ChemistryError, InputError, rai
 from esm_chem_component.processes.sun import locate_sun
 
 logger = logging.getLogger(__name__)
+
+Fields = Mapping[str, Any]
 
 
 class Component:
@@ -48,48 +48,47 @@ class Component:
             self.import_fields = import_fields(self._configuration)
             self.export_fields = export_fields(self._configuration)
         self.mechanism = self._configuration.mechanism
-        self._block: Block | None = None
+        self._blocks: list[Block] | None = None
         self._summary = Summary()
 
     def initialize(
         self,
-        imports: Mapping[str, ArrayLike],
-        exports: Mapping[str, np.ndarray],
+        imports: Fields | Sequence[Fields],
+        exports: Fields | Sequence[Fields],
         *,
         level_axis: int = 0,
         top_down: bool = False,
-        column_index: ArrayLike | None = None,
+        column_index: Any = None,
     ) -> None:
         """Learn which fields the host has and how it lays them out. No value is read, so the arrays may be empty yet.
 
         Parameters
         ----------
-        imports, exports : arrays by field name, with one or two horizontal axes; float32 or float64, of any strides
+        imports, exports : arrays or esmpy Fields by name, with one or two horizontal axes; float32 or float64, of any
+            strides. For a rank whose columns lie in several blocks, or in none, a list with one mapping for each.
         level_axis : 0 if levels are the first axis, -1 if the last
         top_down : whether the first level is the highest
-        column_index : the host's global number for each column, used in messages; by default they count from 0
+        column_index : the host's global number for each column, used in messages; a list if `imports` is one
         """
         with self._ranks.together():
-            if self._block is not None:
+            if self._blocks is not None:
                 raise InputError("initialize was called twice. Call finalize in between, or make another Component.")
-            raise_all(name_problems(imports, exports, self.import_fields, self.export_fields))
-            geometry = _geometry(np.shape(imports["air_temperature"]), level_axis, top_down)
-            block = Block(
-                self._configuration,
-                geometry,
-                {name: field for name, field in self.import_fields.items() if name in imports},
-                {name: field for name, field in self.export_fields.items() if name in exports},
-                _column_numbers(column_index, geometry),
+            pairs = _pair_blocks(imports, exports)
+            numbers = (
+                [column_index] * len(pairs) if isinstance(imports, Mapping) or column_index is None else column_index
             )
-            block.bind(imports, exports)
-        self._block, self._summary = block, Summary()
-        if self._ranks.rank == 0:
-            fallbacks = announcements(self.import_fields, imports)
-            for note in [*self._configuration.notes, *fallbacks, *idle_sources(self._configuration, imports)]:
+            if len(numbers) != len(pairs):
+                raise InputError(f"column_index must be a list with an array for each of the {len(pairs)} blocks.")
+            blocks = self._make_blocks(pairs, level_axis, top_down, numbers) if pairs else []
+        self._blocks, self._summary = blocks, Summary()
+        given = self._ranks.combine([*pairs[0][0]] if pairs else [], lambda first, second: first or second)
+        if self._ranks.rank == 0 and given:
+            fallbacks = announcements(self.import_fields, given)
+            for note in [*self._configuration.notes, *fallbacks, *idle_sources(self._configuration, given)]:
                 logger.warning("%s", note)
 
     def run(
-        self, imports: Mapping[str, ArrayLike], exports: Mapping[str, np.ndarray], time: Any, time_step: float
+        self, imports: Fields | Sequence[Fields], exports: Fields | Sequence[Fields], time: Any, time_step: float
     ) -> None:
         """Advance from `time` by `time_step` [s], and fill the exports.
 
@@ -98,16 +97,19 @@ class Component:
         import is impossible, InputError is raised before anything is written.
         """
         with self._ranks.together(), timing(self._summary.seconds, "fields and budgets"):
-            block = self._initialized_block("run")
+            blocks, pairs = self._initialized_blocks("run"), _pair_blocks(imports, exports)
+            if len(pairs) != len(blocks):
+                raise InputError(f"run was given {len(pairs)} blocks of columns, and initialize {len(blocks)}.")
             if not isinstance(time_step, Real) or not 0 < time_step < math.inf:
                 raise InputError(f"time_step must be a positive number of seconds, not {time_step!r}.")
             if not all(hasattr(time, part) for part in ("year", "hour", "timetuple")):
                 raise InputError(f"time must be a datetime or a cftime date, not {time!r}.")
             sun = locate_sun(time, offset=0.5 * float(time_step))
-            block.bind(imports, exports)
-            block.check_values()
+            for block, pair in zip(blocks, pairs, strict=True):
+                block.bind(*pair)
+                block.check_values()
         with self._ranks.together():
-            summary = block.advance(sun, float(time_step))
+            summary = sum((block.advance(sun, float(time_step)) for block in blocks), Summary())
         if summary.failed_cells:
             summary.first_failure += f", in the step from {time}"
         self._summary += summary
@@ -116,15 +118,33 @@ class Component:
     def finalize(self) -> Summary:
         """Release the host's arrays, and return the totals of all ranks."""
         with self._ranks.together():
-            self._initialized_block("finalize")
-        self._block = None
+            self._initialized_blocks("finalize")
+        self._blocks = None
         summary: Summary = self._ranks.combine(self._summary, operator.add)
         return summary
 
-    def _initialized_block(self, call: str) -> Block:
-        if self._block is None:
+    def _make_blocks(
+        self, pairs: list[tuple[Fields, Fields]], level_axis: int, top_down: bool, column_indices: Sequence[Any]
+    ) -> list[Block]:
+        for imports, exports in pairs:
+            raise_all(name_problems(imports, exports, self.import_fields, self.export_fields))
+        taken = {name: field for name, field in self.import_fields.items() if name in pairs[0][0]}
+        wanted = {name: field for name, field in self.export_fields.items() if name in pairs[0][1]}
+        physics, blocks = ColumnPhysics(self._configuration, taken), []
+        for (imports, exports), column_index in zip(pairs, column_indices, strict=True):
+            if imports.keys() != taken.keys() or exports.keys() != wanted.keys():
+                differing = ", ".join(sorted((imports.keys() ^ taken.keys()) | (exports.keys() ^ wanted.keys())))
+                raise InputError(f"some blocks have {differing} and some have not. Give all the same fields.")
+            geometry = Geometry.of(imports["air_temperature"], level_axis, top_down)
+            numbers = geometry.column_numbers(column_index)
+            blocks.append(Block(self._configuration, physics, geometry, taken, wanted, numbers))
+            blocks[-1].bind(imports, exports)
+        return blocks
+
+    def _initialized_blocks(self, call: str) -> list[Block]:
+        if self._blocks is None:
             raise InputError(f"{call} was called before initialize, or after finalize.")
-        return self._block
+        return self._blocks
 
     def _count_failures(self, step: Summary) -> None:
         own = Summary(failed_cells=step.failed_cells, first_failure=step.first_failure), self._summary.failed_cells
@@ -141,21 +161,10 @@ class Component:
             logger.warning("%s. They are left unchanged by it.", text)
 
 
-def _geometry(shape: tuple[int, ...], level_axis: int, top_down: bool) -> Geometry:
-    if len(shape) not in (2, 3):
-        raise InputError(f"air_temperature has the shape {shape}. It needs levels, and one or two horizontal axes.")
-    if level_axis not in (0, -1, len(shape) - 1):
-        raise InputError(f"level_axis must be 0 or -1, not {level_axis!r}. Pass views made with numpy.moveaxis.")
-    if shape[level_axis] == 0:
-        raise InputError(f"air_temperature has the shape {shape}, with no level. Check level_axis.")
-    columns = shape[1:] if level_axis == 0 else shape[:-1]
-    return Geometry(columns, shape[level_axis], levels_last=level_axis != 0, top_down=bool(top_down))
-
-
-def _column_numbers(column_index: ArrayLike | None, geometry: Geometry) -> np.ndarray:
-    if column_index is None:
-        return np.arange(geometry.column_count)
-    numbers = np.array(column_index)
-    if numbers.shape != geometry.columns or (numbers.size and numbers.dtype.kind not in "iu"):
-        raise InputError(f"column_index must hold whole numbers in the shape {geometry.columns}.")
-    return numbers.ravel()
+def _pair_blocks(imports: Any, exports: Any) -> list[tuple[Fields, Fields]]:
+    if isinstance(imports, Mapping) and isinstance(exports, Mapping):
+        return [(imports, exports)]
+    are_lists = isinstance(imports, Sequence) and isinstance(exports, Sequence) and len(imports) == len(exports)
+    if not are_lists or not all(isinstance(block, Mapping) for block in (*imports, *exports)):
+        raise InputError("imports and exports must be two dictionaries of arrays, or two equally long lists of them.")
+    return list(zip(imports, exports, strict=True))

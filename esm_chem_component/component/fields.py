@@ -140,7 +140,11 @@ def import_fields(configuration: Configuration) -> dict[str, Field]:
     for name, entry in mechanism.inputs.items():
         fields.append(Field(name, entry.units, _LEVEL, entry.description or name, quantity="input", subject=name))
     for name, species in mechanism.properties.items():
-        kept = None if species.advected and name not in internal else "kept by the component"
+        kept = (
+            None
+            if species.advected and name not in internal
+            else "kept by the component, from the values under 'initial' or else zero"
+        )
         fields.append(replace(_species_field(name, species, "mole_fraction"), valid_range=(-1e-6, 0.01), fallback=kept))
         if species.emitted:
             for quantity, shape, where in (

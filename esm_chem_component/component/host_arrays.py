@@ -23,6 +23,32 @@ class Geometry:
     level_count: int
     levels_last: bool
     top_down: bool
+    #: Whether columns are taken along the first horizontal axis first, as they lie in a Fortran array.
+    column_major: bool
+
+    @classmethod
+    def of(cls, temperature: Any, level_axis: int, top_down: bool) -> "Geometry":
+        """The geometry that the import air_temperature has."""
+        array = np.asarray(array_of(temperature))
+        shape = array.shape
+        if len(shape) not in (2, 3):
+            raise InputError(f"air_temperature has the shape {shape}. It needs levels, and one or two horizontal axes.")
+        if level_axis not in (0, -1, len(shape) - 1):
+            raise InputError(f"level_axis must be 0 or -1, not {level_axis!r}. Pass views made with numpy.moveaxis.")
+        if shape[level_axis] == 0:
+            raise InputError(f"air_temperature has the shape {shape}, with no level. Check level_axis.")
+        horizontal = slice(1, None) if level_axis == 0 else slice(-1)
+        strides = np.abs(array.strides[horizontal])
+        return cls(
+            shape[horizontal], shape[level_axis], level_axis != 0, bool(top_down), bool(strides[0] < strides[-1])
+        )
+
+    def column_numbers(self, column_index: Any) -> np.ndarray:
+        """The host's number for each column, in the order in which they are taken. By default they count from 0."""
+        numbers = np.arange(self.column_count).reshape(self.columns) if column_index is None else np.array(column_index)
+        if numbers.shape != self.columns or (numbers.size and numbers.dtype.kind not in "iu"):
+            raise InputError(f"column_index must hold whole numbers in the shape {self.columns}.")
+        return numbers.ravel("F" if self.column_major else "C")
 
     @property
     def column_count(self) -> int:
@@ -60,7 +86,7 @@ class HostArrays:
         if arrays.keys() != self._first_rows.keys():
             changed = ", ".join(sorted(map(str, arrays.keys() ^ self._first_rows.keys())))
             raise InputError(f"the {role} differ from those given to initialize in: {changed}. Pass the same fields.")
-        given = [arrays[name] for name in self._first_rows]
+        given = [array_of(arrays[name]) for name in self._first_rows]
         if len(given) == len(self._arrays) and all(map(operator.is_, given, self._arrays)):
             return
         self._arrays, usable, problems = [], [], []
@@ -75,11 +101,12 @@ class HostArrays:
         if self._writable:
             raise_all(self._shared_arrays())
         self._arrays = usable
-        self.single_precision = {name for name in self._first_rows if _is_single(arrays[name])}
+        self.single_precision = {name for name, it in zip(self._first_rows, given, strict=True) if _is_single(it)}
 
     def transfer(self, first_column: int, buffer: np.ndarray) -> None:
         """Read imports into the buffer, or write exports from it, for as many columns as it is wide."""
-        _transfer(self._table, first_column, self._geometry.columns[-1], buffer, self._writable)
+        inner_count = self._geometry.columns[0 if self._geometry.column_major else -1]
+        _transfer(self._table, first_column, inner_count, buffer, self._writable)
 
     def _shared_arrays(self) -> Iterator[str]:
         owners: dict[int, str] = {}
@@ -112,8 +139,15 @@ class HostArrays:
             array = array[::-1]
         if array.ndim == 2:
             array = array[:, np.newaxis]
+        elif self._geometry.column_major:
+            array = array.swapaxes(1, 2)
         strides = [stride // array.itemsize for stride in array.strides]
         return [array.ctypes.data, array.itemsize, first_row, len(array), *strides]
+
+
+def array_of(value: Any) -> Any:
+    """The memory of an esmpy.Field; anything else as it is."""
+    return value.data if type(value).__module__.startswith("esmpy.") else value
 
 
 def _is_single(value: Any) -> bool:
