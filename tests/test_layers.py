@@ -11,7 +11,7 @@ LAYERS = [
     ["processes"],
     ["configuration", "files"],
     ["component"],
-    ["driver"],
+    ["driver", "coupling"],
     ["analysis"],
     ["cli"],
 ]

@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 
 import cftime
-import netCDF4
 import numpy as np
 
+from esm_chem_component.files.netcdf_library import netCDF4
 from esm_chem_component.foundation.atomic import replacing, write_errors
 from esm_chem_component.foundation.errors import ChemistryError, InputError
 from esm_chem_component.mechanism import shared_tables

@@ -9,7 +9,7 @@ from typing import Any
 from esm_chem_component.configuration.quantities import MASS_FLUX, Measure
 from esm_chem_component.configuration.schema import FORMAT_VERSION, MeteorologySettings, Settings
 from esm_chem_component.foundation.document import Document, Place, read_document
-from esm_chem_component.foundation.errors import InputError, raise_all
+from esm_chem_component.foundation.errors import InputError, raise_all, suggest
 from esm_chem_component.foundation.resources import find_shipped_or_file, shipped_files
 from esm_chem_component.foundation.schema import check_format_version, validate
 from esm_chem_component.mechanism.loader import built_in_mechanisms, find_mechanism, load_mechanism
@@ -117,6 +117,10 @@ class _NameChecker:
         if settings.box:
             self._check_keys(settings.box.emissions, root / "box" / "emissions", changes=True)
             self._check_keys(settings.box.deposition_velocities, root / "box" / "deposition_velocities", changes=True)
+        for tracer, species in settings.coupling.species.items():
+            if species not in self.mechanism.properties:
+                text = f"'{species}' is no species of {self.mechanism.name}.{suggest(species, self.mechanism.species)}"
+                self.problems.append((root / "coupling" / "species" / tracer).message(text))
         self._check_list(settings.internal_species, root / "internal_species")
         for quantity, names in settings.output.species:
             self._check_list(names, root / "output" / "species" / quantity)

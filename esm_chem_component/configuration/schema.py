@@ -71,6 +71,21 @@ class Source(Section):
     follows: Literal["sunlight", "convective_rain"] | None = None
 
 
+class Coupling(Section):
+    field_set: Literal["native", "ufs_aerosol", "ufs_air_quality"] = "native"
+    top_down: bool = False
+    tracers: dict[str, str] = Field(default_factory=dict)  # the host's names, in order, with their units
+    species: dict[str, str] = Field(default_factory=dict)  # by the host's name for the tracer
+    initialize_tracers: bool = False
+
+    @model_validator(mode="after")
+    def _keys_fit_the_field_set(self) -> Self:
+        foreign = ("tracers", "species", "initialize_tracers") if self.field_set == "native" else ("top_down",)
+        if given := [key for key in foreign if getattr(self, key)]:
+            raise ValueError(f"the field set {self.field_set} has no use for {', '.join(given)}. Remove it.")
+        return self
+
+
 class Period(Section):
     start: Time | None = None
     duration: Duration | None = None
@@ -151,6 +166,9 @@ class Settings(Section):
     emissions: tuple[Source, ...] = ()
     dry_deposition: Deposition = Field(default_factory=Deposition)
     wet_deposition: Deposition = Field(default_factory=Deposition)
+
+    # For hosts that call the C interface or the cap.
+    coupling: Coupling = Field(default_factory=Coupling)
 
     # For standalone runs.
     run: Period = Field(default_factory=Period)

@@ -30,6 +30,7 @@ GRID_SECTIONS = (
     "emissions",
     "dry_deposition",
     "wet_deposition",
+    "coupling",
     "meteorology",
 )
 

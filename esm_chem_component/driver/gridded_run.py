@@ -91,7 +91,7 @@ class _GriddedRun:
         writer = None
         with self._ranks.together():
             if self._ranks.rank == 0:
-                description = describe_file(self._configuration, self._feed.schedule, leave_out=["box"])
+                description = describe_file(self._configuration, self._feed.schedule, leave_out=["box", "coupling"])
                 writer = output.enter_context(netcdf_output(path, description, self._feed.grid, self._variables))
         return writer
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import netCDF4
 import numpy as np
 
 from esm_chem_component.files.meteorology.source import Grid
+from esm_chem_component.files.netcdf_library import netCDF4
 from esm_chem_component.files.output_variable import OutputVariable
 from esm_chem_component.foundation.atomic import replacing, write_errors
 from esm_chem_component.foundation.errors import raise_all

@@ -29,7 +29,7 @@ class LandType(IntEnum):
     BARREN = 7
     WETLAND = 8
     AGRICULTURAL_AND_RANGE = 9
-    ROCKY_SHRUBLAND = 10
+    SHRUBS = 10
     ICE = 11
 
 

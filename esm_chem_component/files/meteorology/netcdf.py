@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, Self
 
-import netCDF4
 import numpy as np
 
 from esm_chem_component.files.meteorology.classic_format import expected_size
 from esm_chem_component.files.meteorology.source import Array
+from esm_chem_component.files.netcdf_library import netCDF4
 from esm_chem_component.foundation.errors import InputError
 
 # The I/O API (-9.999e36) and MCIP (-9e20) write fill values that they do not declare. No weather is this large.

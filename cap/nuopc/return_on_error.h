@@ -1,0 +1,1 @@
+#define RETURN_ON_ERROR if (ESMF_LogFoundError(rc, line=__LINE__, file=THIS_FILE)) return

@@ -1,0 +1,26 @@
+"""netCDF4, imported so that it survives in a process that has another netCDF library. Import it from here only.
+
+The wheel brings its own libnetcdf and HDF5. Where a host or esmpy has loaded the system's, the dynamic linker would
+send some of the wheel's calls to those, and the process would crash on import.
+"""
+
+import ctypes
+import os
+import sys
+
+import cftime  # noqa: F401 - this and numpy are netCDF4's own imports, which are to load in the ordinary way
+import numpy  # noqa: F401
+
+_has_another_library = os.name == "posix" and any(hasattr(ctypes.CDLL(None), it) for it in ("nc_open", "H5open"))
+
+if _has_another_library and hasattr(os, "RTLD_DEEPBIND"):
+    _flags = sys.getdlopenflags()
+    sys.setdlopenflags(_flags | os.RTLD_DEEPBIND)
+    try:
+        import netCDF4
+    finally:
+        sys.setdlopenflags(_flags)
+else:
+    import netCDF4
+
+__all__ = ["netCDF4"]
