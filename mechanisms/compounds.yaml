@@ -445,10 +445,12 @@ compounds:
     surface_uptake: {effective_henry: 240, reactivity: 0.1, note: Chosen. Wesely's class of organic peroxides}
   isopropyl_hydroperoxide:
     formula: C3H7OOH
+    aliases: [IC3H7OOH]
     henry: {constant: 3.4e+2, temperature_dependence: 5700, note: Savage Table S6; as ethyl hydroperoxide}
     surface_uptake: {effective_henry: 240, reactivity: 0.1, note: Chosen. Wesely's class of organic peroxides}
   sec_butyl_hydroperoxide:
     formula: C4H9OOH
+    aliases: [SC4H9OOH]
     henry: {constant: 3.4e+2, temperature_dependence: 5700, note: Savage Table S6; as ethyl hydroperoxide}
     surface_uptake: {effective_henry: 240, reactivity: 0.1, note: Chosen. Wesely's class of organic peroxides}
   isoprene_hydroxy_hydroperoxide:
@@ -494,8 +496,10 @@ compounds:
       note: Chosen. That constant with Wesely's reactivity of peroxides and PAN.
   nitrooxy_acetaldehyde:
     formula: CH2(NO3)CHO
+    aliases: [NO3CH2CHO]
   nitrooxy_propanal:
     formula: CH3CH(NO3)CHO
+    aliases: [CHOPRNO3]
     note: 2-(Nitrooxy)propanal.
 
   # Peroxy radicals
@@ -505,18 +509,23 @@ compounds:
     standard_names: {mole_fraction: mole_fraction_of_methyl_peroxy_radical_in_air}
   ethyl_peroxy_radical:
     formula: C2H5O2
+    aliases: [C2H5O2]
   isopropyl_peroxy_radical:
     formula: C3H7O2
+    aliases: [IC3H7O2]
   sec_butyl_peroxy_radical:
     formula: C4H9O2
+    aliases: [SC4H9O2]
   acetyl_peroxy_radical:
     formula: CH3C(O)O2
     aliases: [CH3CO3]
   acetonyl_peroxy_radical:
     formula: CH3COCH2O2
+    aliases: [CH3COCH2O2]
   hydroxymethyl_peroxy_radical:
     formula: HOCH2O2
     aliases: [HOCH2O2]
   hydroxyethyl_peroxy_radical:
     formula: HOC2H4O2
+    aliases: [HOCH2CH2O2]
     note: The adduct of ethene, OH and O2.

@@ -8,15 +8,18 @@ note: >-
   a fault noted here may be the extraction's. The code of version 3.0beta was not at hand. MECCA 2.7b means the code in
   HartwigHarder/CAABA, which has the same 318 reactions, and MECCA 4.4.2 that in capelson/caaba_leicester. Species names
   and formulas are those of 2.7b, which also defines LCARBON. The paper's count of 448 species probably includes a
-  counter for each reaction. H and O do not balance, since H2O and O2 are often left out. Photolysis frequencies,
-  deposition, the solubilities that Table 3 lacks and what is advected are our choices. Wesely (1989) and GEOS-Chem are
-  cited in full in compounds.yaml.
+  counter for each reaction. Many equations omit their water or oxygen, so only C and N balance. Photolysis
+  frequencies, deposition, the solubilities that Table 3 lacks and what is advected are our choices. Wesely (1989) and
+  GEOS-Chem are cited in full in compounds.yaml.
 units: {concentration: molecule cm-3, time: s}
 balanced_elements: [C, N]
 
 # Tables 3 and 4 state no reference temperature. It is 298.15 K in MECCA 2.7b. Their rows for O2, which is part of the
 # air here, have no entry: 1.3e-3 M atm-1 with 1500 K, and an accommodation of 0.01 with 2000 K. Table 3 is for the
 # undissociated gas. Radicals and barely soluble gases keep its constants, but rain does not remove them.
+#
+# Where the code's name is not the printed one: CH3CO3 is CH3C(O)OO, CH3CO3H is CH3C(O)OOH, CH3CO2H is CH3COOH, ACETOL
+# is CH3COCH2OH, HYPERACET is CH3COCH2O2H and IC3H7NO3 is iC3H7ONO2. The prefixes i and n are capitals.
 #
 # Short-lived radicals are not advected. NO3, which can last through a night, is.
 #
@@ -85,7 +88,7 @@ species:
   HNO3:
     compound: nitric_acid
     henry:
-      constant: 1.633e+5
+      constant: 1.63333333333333e+5
       temperature_dependence: 8694
       dissociation_constant: 15
       note: >-
@@ -585,6 +588,7 @@ species:
 compounds:
   isobutane: {NC4H10: 1}  # chosen
   sec_butyl_hydroperoxide: {LC4H9OOH: 1}
+  sec_butyl_peroxy_radical: {LC4H9O2: 1}
   # Chosen. The shares in which G4501 makes their radicals.
   isoprene_hydroxy_hydroperoxide: {LISOPACOOH: 0.25, ISOPBOOH: 0.491, ISOPDOOH: 0.259}
 

@@ -7,10 +7,10 @@ note: >-
   The file follows the paper wherever no note says otherwise. The tables were read from text extracted from the PDF, so
   a fault noted here may be the extraction's. WRF means the files racm.eqn and racm_mim.eqn of wrf-model/WRF, and F0AM
   is AirChem/F0AM. The authors' own file was not found, so the yields that they take from Karl et al. (2006) have no
-  second source. The paper has no reactions of ISOP with MO2, ACO3 or NO3, of O with ISO or MACR, or of NO3 with MACR;
-  no photolysis of ISHP, MAHP, HACE or PAN; and no hydrolysis of N2O5. We add none. Molar masses, solubilities,
-  deposition and what is advected are our choices. Wesely (1989), Savage et al. (2013) and GEOS-Chem are cited in full
-  in compounds.yaml.
+  second source. We leave the paper's gaps open. ISOP reacts with HO2, NO and itself only. O attacks neither ISO nor
+  MACR, nor does NO3 attack MACR. PAN, HACE, ISHP and MAHP are stable in light, and N2O5 does not hydrolyse. Molar
+  masses, solubilities, deposition and what is advected are our choices. Wesely (1989), Savage et al. (2013) and
+  GEOS-Chem are cited in full in compounds.yaml.
 units: {concentration: molecule cm-3, time: s}
 balanced_elements: [N, S]
 
@@ -164,11 +164,11 @@ species:
   # cyclohexane 0.48, ethene 0.85, propene 0.95, isoprene 0.79, MVK 0.60, MACR 0.58 and benzene 0.86. Which of them a
   # lumped radical takes is chosen, and named after its entry. With no like precursor it is left at 0.
   MO2: {compound: methyl_peroxy_radical, advected: false, ho2_sensitivity: 0.04}
-  ETHP: {formula: C2H5O2, advected: false, ho2_sensitivity: 0.07, description: RO2 from ETH}
+  ETHP: {compound: ethyl_peroxy_radical, advected: false, ho2_sensitivity: 0.07, description: RO2 from ETH}
   HC3P: {formula: C3H7O2, advected: false, ho2_sensitivity: 0.07, description: RO2 from HC3}  # ethane
   HC5P: {formula: C5H11O2, advected: false, ho2_sensitivity: 0.48, description: RO2 from HC5}  # cyclohexane
   HC8P: {formula: C8H17O2, advected: false, ho2_sensitivity: 0.48, description: RO2 from HC8}  # cyclohexane
-  ETEP: {formula: C2H5O3, advected: false, ho2_sensitivity: 0.85, description: RO2 from ETE}
+  ETEP: {compound: hydroxyethyl_peroxy_radical, advected: false, ho2_sensitivity: 0.85, description: RO2 from ETE}
   OLTP: {formula: C3H7O3, advected: false, ho2_sensitivity: 0.95, description: RO2 from OLT}  # propene
   OLIP: {formula: C5H9O3, advected: false, ho2_sensitivity: 0.95, description: RO2 from OLI}  # propene
   ISOP: {formula: C5H9O3, advected: false, ho2_sensitivity: 0.79, description: RO2 from ISO and DIEN}
@@ -197,7 +197,7 @@ compounds:
   methanol: {HC3: 0.49}
   ethanol: {HC3: 1.37}
   pentane: {HC5: 0.97}
-  isopentane: {HC5: 0.97}
+  isopentane: {HC5: 0.97}  # chosen: the factor quoted for pentane and the branched hexanes
   hexane: {HC5: 0.97}
   decane: {HC8: 0.94}  # chosen: the factor quoted for heptane
   propene: {OLT: 1}
@@ -228,6 +228,7 @@ compounds:
   sec_butyl_hydroperoxide: {OP2: 1}
   ethyl_nitrate: {ONIT: 1}
   isopropyl_nitrate: {ONIT: 1}
+  nitrooxy_acetone: {ONIT: 1}
   nitrooxy_propanal: {ONIT: 1}
 
 # The paper prints the clear-sky parameters of most channels, with the sign of n reversed, and scales those channels

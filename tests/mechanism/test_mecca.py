@@ -25,6 +25,10 @@ PEROXIDES = (
 )
 
 
+def close(expected, rel=1e-12):
+    return pytest.approx(expected, rel=rel, abs=0)
+
+
 def each(labels, factor=1):
     return dict.fromkeys(labels.split(), factor)
 
@@ -73,7 +77,7 @@ TABLES_3_AND_4 = {
     "NO3": (2, 2000, 0.04, 0),
     "N2O5": (1e20, 0, 0.1, 0),  # the table says BIG
     "HONO": (49, 4780, 0.04, 0),
-    "HNO3": (1.633e5, 8694, 0.5, 0),
+    "HNO3": (close(2.45e6 / 15), 8694, 0.5, 0),
     "HNO4": (1.2e4, 6900, 0.1, 0),
     "CH3O2": (6, 5600, 0.01, 2000),
     "CH3OOH": (300, 5322, 0.0046, 3273),
@@ -86,10 +90,6 @@ TABLES_3_AND_4 = {
     "CH3CHO": (12.9, 5890, 3.0e-2, 0),
     "CH3COCH3": (28.1, 5050, 3.72e-3, 6395),
 }
-
-
-def close(expected, rel=1e-12):
-    return pytest.approx(expected, rel=rel, abs=0)
 
 
 @pytest.fixture(scope="module")
@@ -278,6 +278,14 @@ def test_every_stable_oxygenated_organic_deposits(mecca):
 def test_measured_isoprene_hydroperoxides_are_shared_as_their_radicals_are(mecca, reactions):
     shares = {name.removesuffix("O2") + "OOH": amount for name, amount in reactions["G4501"].products.items()}
     assert find_substance(mecca, "ISOPOOH").species == shares
+
+
+def test_mcm_names_of_species_are_aliases_of_their_compounds(mecca):
+    names = shared_tables.compound_names()
+    unnamed = {name for name, it in mecca.properties.items() if it.compound and names.get(name) != it.compound}
+    assert unnamed == {"H"}  # which the MCM does not have
+    assert find_substance(mecca, "SC4H9OOH").species == {"LC4H9OOH": 1}
+    assert find_substance(mecca, "SC4H9O2").species == {"LC4H9O2": 1}
 
 
 def test_no_name_stands_for_two_compounds():
