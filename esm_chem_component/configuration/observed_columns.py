@@ -1,0 +1,187 @@
+"""Deciding, for each measured column, what it is and how its values convert."""
+
+import re
+from dataclasses import dataclass, field, replace
+
+from esm_chem_component.configuration.observation_settings import ObservationSettings
+from esm_chem_component.configuration.observed_names import (
+    CONDITIONS,
+    Meaning,
+    condition_meaning,
+    photolysis_meaning,
+    substance_meaning,
+)
+from esm_chem_component.configuration.observed_units import AMOUNTS, Conversion, find_conversion
+from esm_chem_component.files.observations.table import Column, Table
+from esm_chem_component.foundation.document import Place
+from esm_chem_component.foundation.errors import InputError, raise_all, suggest
+from esm_chem_component.mechanism import shared_tables
+from esm_chem_component.mechanism.model import Mechanism
+from esm_chem_component.mechanism.naming import find_substance
+
+
+@dataclass(frozen=True)
+class Assignment:
+    """A column that is used."""
+
+    column: Column
+    meaning: Meaning
+    conversion: Conversion
+    configured: bool
+
+
+@dataclass
+class ColumnPlan:
+    """The use of each column of a table."""
+
+    table: Table
+    settings: ObservationSettings
+    mechanism: Mechanism
+    place: Place
+    assignments: list[Assignment] = field(default_factory=list)
+    #: The other columns, by the reason.
+    unused: dict[str, list[str]] = field(default_factory=dict)
+    _keys: dict[Column, str] = field(default_factory=dict)
+    _units_given: set[Column] = field(default_factory=set)
+
+    def apply_settings(self) -> None:
+        """Find the columns that the settings name, and give them their units."""
+        problems = []
+        for section, entries in (("units", self.settings.units), ("columns", self.settings.columns)):
+            for key in entries:
+                columns = self.table.named(key)
+                if not columns:
+                    nearest = suggest(key, [column.name for column in self.table.columns]) or " Check its header."
+                    text = f"{self.table.path} has no column '{key}'.{nearest}"
+                    problems.append((self.place / section / key).message(text, at_key=True))
+                for column in columns:
+                    if section == "units":
+                        column.units = self.settings.units[key].strip()
+                        self._units_given.add(column)
+                    elif self._keys.setdefault(column, key) != key:
+                        text = f"'{key}' and '{self._keys[column]}' are the same column. Keep one."
+                        problems.append((self.place / section / key).message(text, at_key=True))
+        raise_all(problems)
+
+    def ignored(self) -> list[Column]:
+        """The columns that the settings set aside."""
+        return [column for column, key in self._keys.items() if self.settings.columns[key] == "ignore"]
+
+    def assign(self, columns: list[Column]) -> None:
+        """Decide on these columns, or raise one error with all that is wrong."""
+        problems = []
+        for column in columns:
+            try:
+                self._assign(column)
+            except InputError as error:
+                problems.append(str(error))
+        for index, first in enumerate(self.assignments):
+            problems += [
+                f"{self.table.path}: the columns '{first.column.header}' and '{second.column.header}' both give "
+                f"{shared}. Set one to 'ignore' under 'columns', or give each a factor there if they add up."
+                for second in self.assignments[index + 1 :]
+                if (shared := _overlap(first, second))
+            ]
+        raise_all(problems)
+
+    def _assign(self, column: Column) -> None:
+        configured = column in self._keys
+        meaning, suffix = self._by_name(column)
+        if configured:
+            meaning = self._configured(column, meaning)
+            suffix = suffix or next(
+                (end for _, end in _splits(column.name) if find_conversion(end, *meaning.units)), ""
+            )
+        if meaning is None:
+            return self._leave(column.name, "name not known; 'columns' can say what it is")
+        if not meaning.targets:
+            return self._leave(column.name, f"not in {self.mechanism.name}")
+        units = column.units or suffix
+        conversion = find_conversion(units, *meaning.units)
+        if conversion is None and not (meaning.certain or configured or column in self._units_given):
+            return self._leave(column.name, f"{f'the units {units} do not fit' if units else 'no units'}; see 'units'")
+        if conversion is None:
+            cause = f"the units '{units}', which are not" if units else "no units. It needs some that are"
+            example = "ppb" if meaning.units == AMOUNTS else meaning.units[0]
+            raise InputError(
+                f"{self.table.path}: column '{column.header}' has {cause} like {' or '.join(meaning.units)}. Give "
+                f"them under 'units', as in {{{column.name}: {example}}}, or set it to 'ignore' under 'columns'."
+            )
+        if suffix and column not in self._units_given and find_conversion(suffix, *meaning.units) != conversion:
+            raise InputError(
+                f"{self.table.path}: column '{column.header}' has '{suffix}' in its name, but the units '{units}'. "
+                "Give the right ones under 'units'."
+            )
+        self.assignments.append(Assignment(column, meaning, conversion, configured))
+
+    def _leave(self, name: str, reason: str) -> None:
+        self.unused.setdefault(reason, []).append(name)
+
+    def _lookup(self, name: str) -> Meaning | None:
+        return (
+            substance_meaning(name, self.mechanism)
+            or photolysis_meaning(name, self.mechanism)
+            or condition_meaning(name)
+        )
+
+    def _by_name(self, column: Column) -> tuple[Meaning | None, str]:
+        """The meaning, and the units that end the name, as in O3_ppbv."""
+        if meaning := self._lookup(column.name):
+            return meaning, ""
+        for name, suffix in _splits(column.name):
+            if (meaning := self._lookup(name)) and find_conversion(suffix, *meaning.units):
+                return meaning, suffix
+        return (self._lookup(column.standard_name) if column.standard_name else None), ""
+
+    def _configured(self, column: Column, by_name: Meaning | None) -> Meaning:
+        place, entry = self.place / "columns" / self._keys[column], self.settings.columns[self._keys[column]]
+        # A mass is that of what was measured, and not of the species that it is lumped into.
+        mass = by_name.molar_mass if by_name else None
+        if isinstance(entry, dict):
+            return self._with_factors(column, entry, mass, place)
+        frequency = photolysis_meaning(entry, self.mechanism, bare=True)
+        meaning = substance_meaning(entry, self.mechanism) or condition_meaning(entry)
+        # Some processes have the name of their compound.
+        if frequency and (meaning is None or find_conversion(column.units, "s-1")):
+            return frequency
+        if meaning is None:
+            known = [*self.mechanism.species, *self.mechanism.channels, *CONDITIONS, "ignore"]
+            nearest = suggest(entry, [*shared_tables.compound_names(), *shared_tables.photolysis_processes(), *known])
+            text = (
+                f"'{entry}' is no species or channel of {self.mechanism.name}, and no compound, process or condition."
+            )
+            raise InputError(place.message(text + (nearest or " Correct it, or write 'ignore'.")))
+        if meaning.own_name and not self.mechanism.properties[next(iter(meaning.targets))].compound:
+            return replace(meaning, identity=f"column {column.header}", own_name=False, molar_mass=mass)
+        return meaning
+
+    def _with_factors(self, column: Column, factors: dict[str, float], mass: float | None, place: Place) -> Meaning:
+        targets: dict[str, float] = {}
+        for name, factor in factors.items():
+            try:
+                substance = find_substance(self.mechanism, name)
+            except InputError as error:
+                raise InputError((place / name).message(str(error), at_key=True)) from None
+            for species, share in substance.species.items():
+                targets[species] = targets.get(species, 0.0) + factor * share
+        return Meaning("species", f"column {column.header}", targets, AMOUNTS, mass)
+
+
+def _splits(name: str) -> list[tuple[str, str]]:
+    return [(name[: gap.start()], name[gap.end() :]) for gap in re.finditer(r"[ _]in[ _]|[ _/,]+(?=[^ _/,])", name)]
+
+
+def _overlap(first: Assignment, second: Assignment) -> str | None:
+    """What two columns would count twice."""
+    shared = [name for name in first.meaning.targets if name in second.meaning.targets]
+    if first.meaning.kind != second.meaning.kind or not shared:
+        return None
+    if first.meaning.kind != "species" or first.meaning.identity == second.meaning.identity:
+        return ", ".join(shared)
+    for whole, part in ((first, second), (second, first)):
+        # A column under the name of a lumped species, or of all xylenes, is the total already.
+        lumped = whole.meaning.own_name and whole.meaning.identity in whole.meaning.targets
+        isomers = whole.meaning.identity == "xylene" and part.meaning.identity.endswith("_xylene")
+        if (lumped or isomers) and not whole.configured:
+            return shared[0]
+    return None

@@ -1,0 +1,121 @@
+"""What the name of a measured column means in a mechanism."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from esm_chem_component.configuration.observed_units import AMOUNTS
+from esm_chem_component.configuration.quantities import MOLE_FRACTION, NUMBER_DENSITY
+from esm_chem_component.foundation.constants import WATER_MOLAR_MASS
+from esm_chem_component.mechanism import shared_tables
+from esm_chem_component.mechanism.elements import molar_mass, parse_atoms
+from esm_chem_component.mechanism.model import Mechanism
+
+
+class Condition(NamedTuple):
+    """A measured quantity that is neither a species nor a photolysis frequency."""
+
+    units: tuple[str, ...]
+    #: What is possible, in the first of the units.
+    lowest: float
+    highest: float
+    #: Other names, in lower case and without separators.
+    names: str
+
+
+CONDITIONS = {
+    "temperature": Condition(("K",), 100, 400, "t temp tair airtemp airtemperature statictemperature staticairtemp"),
+    "pressure": Condition(("Pa",), 1e-3, 1.2e5, "p pres press pair airpressure staticpressure"),
+    "water_vapor": Condition(AMOUNTS, -1e-4, 0.15, "h2o watervapour molefractionofwatervaporinair"),
+    "relative_humidity": Condition(("1",), -0.02, 1.5, "rh relhum"),
+    "mixing_height": Condition(
+        ("m",), 0, 2e4, "blheight blh pblh mlh boundarylayerheight mixinglayerheight atmosphereboundarylayerthickness"
+    ),
+    "zenith_angle": Condition(("degree",), 0, 180, "sza solarzenithangle"),
+    "OH_reactivity": Condition(("s-1",), -50, 1e5, "koh ohr"),
+    "HO2_star": Condition((MOLE_FRACTION, NUMBER_DENSITY), -1, 1, "ho2*"),
+    "RO2": Condition((MOLE_FRACTION, NUMBER_DENSITY), -1, 1, ""),
+    "latitude": Condition(("degree_north",), -90, 90, "lat"),
+    "longitude": Condition(("degree_east",), -180, 360, "lon long"),
+    "altitude": Condition(("m",), -500, 1e5, "alt gpsalt gpsaltitude mslgpsaltitude"),
+}
+
+# What follows the j, where it is not the name of the process or of its compound. NO3, HCHO and O3 alone are left
+# out: each has two branches.
+_PROCESS_NAMES = {
+    **{"o1d": "o3_o1d", "o3p": "o3_o3p", "hno2": "hono", "hno4": "ho2no2", "ch3co3h": "peracetic_acid"},
+    **dict.fromkeys(("hchor", "hchoh", "ch2or"), "hcho_radical"),
+    **dict.fromkeys(("hchom", "hchonr", "hchoh2", "ch2om"), "hcho_molecular"),
+}
+
+
+@dataclass(frozen=True)
+class Meaning:
+    """What a column measures."""
+
+    kind: Literal["conditions", "species", "photolysis"]
+    #: The same for every name of one thing.
+    identity: str
+    #: The series that the column adds to, with factors. Empty for what the mechanism does not represent.
+    targets: Mapping[str, float]
+    units: tuple[str, ...]
+    molar_mass: float | None = None  # kg mol-1
+    #: Whether only this mechanism gives the name that meaning.
+    own_name: bool = False
+    #: Whether the name is so sure a sign that units which do not fit are an error.
+    certain: bool = True
+
+
+def _folded(name: str) -> str:
+    return re.sub(r"[-_ .()\[\]]", "", name).lower()
+
+
+def condition_meaning(name: str) -> Meaning | None:
+    """The condition of that name."""
+    for key, condition in CONDITIONS.items():
+        if _folded(name) in (_folded(key), *condition.names.split()):
+            mass = WATER_MOLAR_MASS if key == "water_vapor" else None
+            return Meaning("conditions", key, {key: 1.0}, condition.units, mass, certain=False)
+    return None
+
+
+def substance_meaning(name: str, mechanism: Mechanism) -> Meaning | None:
+    """The compound of that name, or else the mechanism's species."""
+    name = re.sub(r"^\[(.+)\]$", r"\1", name).translate(str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789"))
+    aliases, compounds = shared_tables.compound_names(), shared_tables.compounds()
+    compound = aliases.get(name)
+    if compound is None and name in mechanism.properties:
+        species = mechanism.properties[name]
+        return Meaning("species", species.compound or name, {name: 1.0}, AMOUNTS, species.molar_mass, own_name=True)
+    if compound is None:
+        # Formulas may be in lower case, but not in mixed: Co is cobalt, and No a number.
+        compound = aliases.get(name.upper()) if name.islower() else None
+    if compound is None:
+        words = {_folded(alias): it for alias, it in aliases.items() if alias.islower()}
+        standard = {it.standard_names.get("mole_fraction"): key for key, it in compounds.items()}
+        compound = words.get(_folded(name)) or standard.get(name)
+    if compound is None:
+        return None
+    mass = molar_mass(parse_atoms(compounds[compound].formula))
+    targets = mechanism.compounds.get(compound, {})
+    if not targets and name in mechanism.properties:  # An imported mechanism may not say what its species are.
+        targets = {name: 1.0}
+    return Meaning("species", compound, targets, AMOUNTS, mass, certain=name in aliases)
+
+
+def photolysis_meaning(name: str, mechanism: Mechanism, bare: bool = False) -> Meaning | None:
+    """The frequency of that name, which starts with a j unless it is `bare`."""
+    processes = shared_tables.photolysis_processes()
+    process = name if bare and name in processes else None
+    if process is None and name[:1] in ("j", "J"):
+        rest = _folded(name[1:])
+        known = {_folded(alias): it for alias, it in shared_tables.compound_names().items() if it in processes}
+        process = (known | {_folded(it): it for it in processes} | _PROCESS_NAMES).get(rest)
+    channels = [key for key, channel in mechanism.channels.items() if process and channel.process == process]
+    own = [key for key in mechanism.channels if key == name or (name[:1] in "jJ" and _folded(key) == _folded(name))]
+    if len(own) == 1 and (not channels or name == own[0]):
+        channels, process = own, own[0]
+    if process is None:
+        return None
+    return Meaning("photolysis", f"j({process})", dict.fromkeys(channels, 1.0), ("s-1",))

@@ -1,0 +1,1 @@
+"""Measurements from CSV, ICARTT and netCDF files, as named columns with times in UTC."""
