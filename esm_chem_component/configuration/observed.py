@@ -58,7 +58,7 @@ def load_observations(settings: ObservationSettings, mechanism: Mechanism, place
         plan.unused["set to 'ignore'"] = [column.name for column in ignored]
         table.columns = [column for column in table.columns if column not in ignored]
     times = read_times(table, settings.time_column, settings.time_zone, settings.date, settings.day_first)
-    plan.assign([column for column in table.columns if column not in times.columns])
+    plan.assign([column for column in table.columns if column not in times.columns and " since " not in column.units])
 
     gaps = GapFinder(table, settings.fill_values)
     found, remarks = _collect(table, plan.assignments, gaps)

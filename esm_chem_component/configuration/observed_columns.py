@@ -126,12 +126,17 @@ class ColumnPlan:
 
     def _by_name(self, column: Column) -> tuple[Meaning | None, str]:
         """The meaning, and the units that end the name, as in O3_ppbv."""
-        if meaning := self._lookup(column.name):
+        meaning = self._lookup(column.name)
+        # The standard name knows better: a variable T may be a potential temperature.
+        standard = self._lookup(column.standard_name) if column.standard_name else None
+        if column.standard_name and (standard or (meaning and meaning.kind == "conditions")):
+            return standard, ""
+        if meaning:
             return meaning, ""
         for name, suffix in _splits(column.name):
             if (meaning := self._lookup(name)) and find_conversion(suffix, *meaning.units):
                 return meaning, suffix
-        return (self._lookup(column.standard_name) if column.standard_name else None), ""
+        return None, ""
 
     def _configured(self, column: Column, by_name: Meaning | None) -> Meaning:
         place, entry = self.place / "columns" / self._keys[column], self.settings.columns[self._keys[column]]

@@ -26,7 +26,7 @@ class Condition(NamedTuple):
 
 CONDITIONS = {
     "temperature": Condition(("K",), 100, 400, "t temp tair airtemp airtemperature statictemperature staticairtemp"),
-    "pressure": Condition(("Pa",), 1e-3, 1.2e5, "p pres press pair airpressure staticpressure"),
+    "pressure": Condition(("Pa",), 1e-3, 1.2e5, "p pres press pair airpressure surfaceairpressure staticpressure"),
     "water_vapor": Condition(AMOUNTS, -1e-4, 0.15, "h2o watervapour molefractionofwatervaporinair"),
     "relative_humidity": Condition(("1",), -0.02, 1.5, "rh relhum"),
     "mixing_height": Condition(

@@ -66,9 +66,9 @@ def find_time_columns(table: Table, chosen: str | None) -> dict[str, Column]:
             headers = ", ".join(column.header for column in table.columns[:8])
             raise InputError(f"{table.path}: no column is named as a time ({headers}). Name one in 'time_column'.")
     # A time that carries its own date needs no other column, however many there are.
-    if len(times := roles.get("time", [])) == 1 and chosen is not None and len(roles.get("date", [])) > 1:
-        if re.search(r"\d[-/.]\d+[-/.]\d", str(times[0].cells[0])):
-            return {"time": times[0]}
+    times = roles.get("time", [])
+    if len(times) == 1 and (" since " in times[0].units or re.search(r"\d[-/.]\w+[-/.]\d.*:", str(times[0].cells[0]))):
+        return {"time": times[0]}
     for columns in roles.values():
         if len(columns) > 1:
             raise InputError(

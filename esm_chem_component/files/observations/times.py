@@ -9,7 +9,7 @@ import numpy as np
 from esm_chem_component.files.observations.local_time import utc_offsets, utc_seconds
 from esm_chem_component.files.observations.stamps import DAY, midnight, parse_stamp, read_days, read_stamps
 from esm_chem_component.files.observations.table import Column, Table
-from esm_chem_component.files.observations.time_columns import find_time_columns, holds_stamps, time_role
+from esm_chem_component.files.observations.time_columns import find_time_columns, holds_stamps
 from esm_chem_component.files.observations.zones import ZONE, parse_zone
 from esm_chem_component.foundation.errors import InputError
 
@@ -99,7 +99,7 @@ class _Reader:
         except (ValueError, KeyError):
             raise InputError(
                 f"{self.table.path}: the units '{column.units}' of '{column.header}' cannot be read. Give seconds, "
-                "minutes, hours or days since a date after 1582 under 'units', as in 'hours since 2013-06-30 00:00 UTC'."
+                "minutes, hours or days since a date after 1582 under 'units', as in 'hours since 2013-06-30'."
             ) from None
         counts = self._counts(column)
         self.row_zones = [stamp.zone]
@@ -146,7 +146,10 @@ class _Reader:
         days = clock = None
         if stamps[0].date:
             dates = [stamp.date or "" for stamp in stamps]
-            days = np.array(read_days(self.table, column, dates, self.day_first))
+            day_first = self.day_first
+            if day_first is None and (form := re.search(r"(?i)\b(dd[-/.]mm|mm[-/.]dd)[-/.]yy", column.units)):
+                day_first = form[1][0] in "dD"
+            days = np.array(read_days(self.table, column, dates, day_first))
         if any(stamp.clock is not None for stamp in stamps):
             # Spreadsheets leave out the time of day at midnight.
             clock = np.array([stamp.clock or 0.0 for stamp in stamps])
@@ -159,7 +162,8 @@ class _Reader:
             return np.sum([self._counts(part) * length for part, length in parts if part], axis=0)
         words = re.findall(r"[a-z]+", ZONE.sub(" ", column.units).lower()) or re.findall(r"[a-z]+", column.name.lower())
         length = next((_SECONDS_IN[word] for word in words if word in _SECONDS_IN), None)
-        if length is None or {"unix", "epoch", "since"} & {*words, column.name.lower()} and "midnight" not in words:
+        has_origin = re.search(r"(?i)unix|epoch|since(?![ _]midnight)", f"{column.name} {column.units}")
+        if length is None or has_origin:
             raise self.table.error(
                 column,
                 0,
@@ -246,9 +250,7 @@ class _Reader:
         if self.time_zone:
             zones.append((parse_zone(self.time_zone), "'time_zone'"))
         for column in self.used:
-            # Settings may replace the units, so a name is looked at apart from them.
-            units = "" if time_role(column.units) == "day of year" and not ZONE.search(column.units) else column.units
-            for found in ZONE.finditer(f"{column.name} {units}"):
+            for found in ZONE.finditer(f"{column.name} {column.units}"):
                 try:
                     zones.append((parse_zone(found[0]), f"'{found[0]}' of column '{column.header}'"))
                 except ValueError as error:

@@ -22,10 +22,11 @@ _AMBIGUOUS = {
 }
 
 _OFFSET = r"([-+])\s*(\d\d?)(?::?([0-5]\d))?"
+_REGIONS = "Africa|America|Antarctica|Arctic|Asia|Atlantic|Australia|Europe|Indian|Pacific|US|Canada"
 #: A zone within a column's name or units.
 ZONE = re.compile(
-    rf"(?<![A-Za-z])(?:(?i:UTC|GMT)(?:\s*[-+]\s*[\d:.]+)?|[A-Z][a-z]+/[A-Z][A-Za-z_/-]+|(?i:{'|'.join(_ABBREVIATIONS)}|"
-    rf"{'|'.join(_AMBIGUOUS)}))(?![A-Za-z])|(?<!\S)[-+]\d\d:?\d\d\b"
+    rf"(?<![A-Za-z])(?:(?i:UTC|GMT)(?:\s*[-+]\s*[\d:.]+)?|(?:{_REGIONS})/[A-Z][A-Za-z_/-]+|"
+    rf"(?i:{'|'.join(_ABBREVIATIONS)}|{'|'.join(_AMBIGUOUS)}))(?![A-Za-z])|(?<!\S)[-+]\d\d:?\d\d\b"
 )
 
 

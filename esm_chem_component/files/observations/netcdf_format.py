@@ -1,0 +1,90 @@
+"""A time series or a track in a netCDF file, with times as the CF conventions give them."""
+
+import re
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from esm_chem_component.files.meteorology.netcdf import _open
+from esm_chem_component.files.observations.table import Column, Table
+from esm_chem_component.foundation.errors import InputError, suggest
+
+_POSITIONS = {"lat", "latitude", "lon", "long", "longitude", "alt", "altitude"}
+_CALENDARS = {"", "standard", "gregorian", "proleptic_gregorian"}
+
+
+def read_netcdf(path: Path, time_column: str | None = None) -> Table:
+    """The variables that have one value for each time, and the position of a fixed site."""
+    with _open(path) as dataset:
+        try:
+            return _read(path, dataset, time_column)
+        except InputError:
+            raise
+        except (OSError, RuntimeError, ValueError, TypeError, IndexError) as error:
+            raise InputError(f"{path}: this netCDF file cannot be read ({error}). Copy or write it again.") from None
+
+
+def _attribute(variable: Any, name: str) -> str:
+    return str(variable.getncattr(name)).strip() if name in variable.ncattrs() else ""
+
+
+def _long_dimensions(variable: Any) -> list[str]:
+    return [name for name, size in zip(variable.dimensions, variable.shape, strict=True) if size != 1]
+
+
+def _find_time(path: Path, variables: dict[str, Any], chosen: str | None) -> Any:
+    if chosen is not None:
+        if chosen not in variables:
+            nearest = suggest(chosen, variables) or " Check the name."
+            raise InputError(f"{path}: has no numeric variable '{chosen}', which 'time_column' names.{nearest}")
+        return variables[chosen]
+    times = [it for it in variables.values() if " since " in _attribute(it, "units") and len(_long_dimensions(it)) < 2]
+    if len(times) != 1:
+        named = [it for it in variables.values() if it.name.lower() == "time"]
+        times = named or [it for it in times if _attribute(it, "standard_name") == "time"] or times
+    if len(times) != 1:
+        found = f"several times ({', '.join(it.name for it in times)})" if times else "no time"
+        raise InputError(f"{path}: has {found} with units like 'hours since 2013-06-30'. Name one in 'time_column'.")
+    return times[0]
+
+
+def _read(path: Path, dataset: Any, time_column: str | None) -> Table:
+    variables = {
+        name: it
+        for name, it in dataset.variables.items()
+        if isinstance(it.datatype, np.dtype) and it.dtype.kind in "fiu"
+    }
+    time = _find_time(path, variables, time_column)
+    along = _long_dimensions(time)
+    if len(along) > 1 or time.size == 0:
+        raise InputError(f"{path}: '{time.name}' has the shape {time.shape}. Give one series or track, with data.")
+    if (calendar := _attribute(time, "calendar").lower()) not in _CALENDARS:
+        raise InputError(f"{path}: '{time.name}' has the calendar '{calendar}'. Give the times in the standard one.")
+    table, others = Table(path, [], default_zone="UTC"), []
+    for name, variable in variables.items():
+        standard_name, dimensions = _attribute(variable, "standard_name"), _long_dimensions(variable)
+        if dimensions == along or (not dimensions and _POSITIONS & {name.lower(), standard_name}):
+            values = np.ma.filled(np.ma.asarray(variable[...]).astype(float), np.nan).ravel()
+            cells = np.broadcast_to(values, (time.size,))
+            table.columns.append(Column(name, name, _units(variable), cells, standard_name=standard_name))
+        elif name != _attribute(time, "bounds"):
+            others.append(name)
+    table.time_column = table.named(time.name)[0]
+    if len(table.columns) == 1 and others:
+        raise InputError(
+            f"{path}: none of {', '.join(others[:10])} has just one value for each time. Cut out one site or track."
+        )
+    if others := [*others, *dataset.groups]:
+        table.notes.append(f"Not used (not one value for each time): {', '.join(others)}.")
+    return table
+
+
+def _units(variable: Any) -> str:
+    """The units, with what the standard name says about those that are plain numbers."""
+    units, standard_name = _attribute(variable, "units"), _attribute(variable, "standard_name")
+    if standard_name.startswith("mole_fraction_of") and (number := re.fullmatch(r"1(?:\.0?)?([eE]-\d+)?", units)):
+        return f"1{number[1]} mol mol-1" if number[1] else "mol mol-1"
+    if standard_name.startswith("mass_fraction_of") or "_expressed_as_" in standard_name:
+        return f"{units} as {standard_name}"
+    return units
