@@ -80,7 +80,7 @@ class ColumnPlan:
                 f"{self.table.path}: the columns '{first.column.header}' and '{second.column.header}' both give "
                 f"{shared}. Set one to 'ignore' under 'columns', or give each a factor there if they add up."
                 for second in self.assignments[index + 1 :]
-                if (shared := _overlap(first, second))
+                if (shared := _overlap(first, second, self.mechanism))
             ]
         raise_all(problems)
 
@@ -176,7 +176,7 @@ def _splits(name: str) -> list[tuple[str, str]]:
     return [(name[: gap.start()], name[gap.end() :]) for gap in re.finditer(r"[ _]in[ _]|[ _/,]+(?=[^ _/,])", name)]
 
 
-def _overlap(first: Assignment, second: Assignment) -> str | None:
+def _overlap(first: Assignment, second: Assignment, mechanism: Mechanism) -> str | None:
     """What two columns would count twice."""
     shared = [name for name in first.meaning.targets if name in second.meaning.targets]
     if first.meaning.kind != second.meaning.kind or not shared:
@@ -188,5 +188,9 @@ def _overlap(first: Assignment, second: Assignment) -> str | None:
         lumped = whole.meaning.own_name and whole.meaning.identity in whole.meaning.targets
         isomers = whole.meaning.identity == "xylene" and part.meaning.identity.endswith("_xylene")
         if (lumped or isomers) and not whole.configured:
+            return shared[0]
+        # A factor on one species alone, beside that species' own compound, is likely a second measurement of it.
+        is_itself = mechanism.properties[shared[0]].compound == whole.meaning.identity
+        if is_itself and part.meaning.identity.startswith("column ") and len(part.meaning.targets) == 1:
             return shared[0]
     return None

@@ -79,7 +79,7 @@ def _find_header(path: Path, text: str, time_column: str | None) -> tuple[str, _
             if len(header.cells) < 2 or _has_values(header):
                 continue
             below = list(itertools.islice((row for row in plain if row.line > header.line), 2))
-            units = below.pop(0) if below and _is_units(below[0]) else None
+            units = below.pop(0) if below and _is_units(below[0], header) else None
             if not below or not _has_values(below[0]) or len(below[0].cells) < 2:
                 continue
             names_time = any(
@@ -100,10 +100,15 @@ def _find_header(path: Path, text: str, time_column: str | None) -> tuple[str, _
     return min(found, key=lambda candidate: candidate[0])[1:]
 
 
-def _is_units(row: _Row) -> bool:
+def _is_units(row: _Row, header: _Row) -> bool:
     names = [split_header(cell) for cell in row.cells]
     is_header = any(units or re.search(r"(?i)^(date|time)", name) for name, units in names)
-    return len(row.cells) > 1 and not is_header and not _has_values(row, besides="1")
+    # "1" is a unit too, but not that of a time.
+    is_data = _has_values(row, besides="1") or any(
+        cell == "1" and (index == 0 or time_role(split_header(name)[0]))
+        for index, (name, cell) in enumerate(zip(header.cells, row.cells, strict=False))
+    )
+    return len(row.cells) > 1 and not is_header and not is_data
 
 
 def _columns(header: _Row, units: _Row | None) -> list[Column]:

@@ -182,12 +182,12 @@ def _set_times(table: Table, day: datetime.date) -> None:
     others = [_interval_column(table, words) for words in ("mid|midpoint|middle", "stop|end", "start")]
     for column in filter(None, others):
         seconds = _seconds(table, column)
-        if column is not others[2] and "stop" not in first.name.lower():
-            seconds = np.where(seconds < start - DAY / 4, start + (seconds - start) % DAY, seconds)
+        # These may start again at midnight too.
+        seconds = seconds + DAY * np.round((start - seconds) / DAY).clip(min=0.0)
         column.cells, column.units, column.scale = seconds, units, 1.0
-    middle, stop, _ = others
+    middle, other_end = others[0], others[1] or others[2]
     if middle is not None:
         table.time_column = middle
-    elif stop is not None and "mid" not in first.name.lower():
-        name = f"middle of {first.name} and {stop.name}"
-        table.time_column = Column(name, name, units, (start + table.numbers(stop)) / 2)
+    elif other_end is not None and "mid" not in first.name.lower():
+        name = f"middle of {first.name} and {other_end.name}"
+        table.time_column = Column(name, name, units, (start + table.numbers(other_end)) / 2)
