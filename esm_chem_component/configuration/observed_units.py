@@ -11,7 +11,7 @@ from esm_chem_component.foundation.text import plain_typography
 MASS_CONCENTRATION = "kg m-3"
 AMOUNTS = (MOLE_FRACTION, NUMBER_DENSITY, MASS_CONCENTRATION)
 
-_CHARACTERS = str.maketrans("\u207b\u00b9\u00b2\u00b3\u00b5\u03bc\u00ba", "-123uu\u00b0", "^{}")
+_CHARACTERS = str.maketrans("\u207b\u00b9\u00b2\u00b3\u00b5\u03bc\u039c\u00ba", "-123uuu\u00b0", "^{}")
 # UDUNITS does not know these, or means something else by them: "mb" is a millibarn, and "C" a coulomb.
 _SPELLINGS = {
     r"(?:\u00b0|deg(?:rees?)?)?[ _]?c(?:elsius)?|\u2103": "degC",
@@ -26,7 +26,7 @@ _SPELLINGS = {
     r"v/v|vmr": MOLE_FRACTION,
     r"percent|pct|% ?rh": "%",
     r"m[ _]?(?:a\.?s\.?l\.?|a?msl)": "m",
-    r"ug[ _]?m-?3": "ug m-3",
+    r"ug[ _/]?m-?3": "ug m-3",
 }
 _DEGREES = r"(?:\u00b0|(?:decimal[ _])?deg(?:rees?|s)?)"
 # To UDUNITS all of these are plain numbers, and so alike.

@@ -79,6 +79,7 @@ def test_csv_layouts(table_of, text, encoding):
         ("", "no header"),
         ("time,O3\n", "no header"),
         ("time,O3\n10:00,1\n11:00,<0.5\n", r"data:3: '<0.5' in column 'O3' is not a number"),
+        ('time,O3,site\n10:00,1,"a\n11:00,2,b\n12:00,3,c\n', "data:4: .* quote"),
         ("time,O3\n10:00,inf\n", "data:2: 'inf'"),
         ("time,O3\n10:00,1,5\n", "data:2: has 3 cells"),
         ("time,O3,NO\n10:00,1,5\n11:00,2\n", "data:3: has 2 cells"),

@@ -32,7 +32,7 @@ def read_csv(path: Path, text: str, time_column: str | None = None) -> Table:
     text = plain_typography(text)
     delimiter, header, units = _find_header(path, text, time_column)
     columns = _columns(header, units)
-    rows = []
+    rows, previous = [], 0
     for row in _rows(path, text, delimiter):
         # Files that were joined end to end repeat their header.
         if row.comment or row.line <= (units or header).line or row.cells in (header.cells, units and units.cells):
@@ -42,6 +42,10 @@ def read_csv(path: Path, text: str, time_column: str | None = None) -> Table:
                 f"{path}:{row.line}: has {len(row.cells)} cells, but the header on line {header.line} has "
                 f"{len(columns)}. Give every row one cell for each column, or start the line with '#'."
             )
+        # A quoted remark may run over several lines, but not over whole rows.
+        if row.line > previous + 1 and (swallowed := _swallowed_lines(row, delimiter)):
+            raise InputError(f"{path}:{row.line}: ends a quote that has taken in {swallowed} rows above. Close it.")
+        previous = row.line
         rows.append(row)
     for column, cells in zip(columns, zip(*(row.cells for row in rows), strict=False), strict=False):
         column.cells = cells
@@ -64,6 +68,10 @@ def _rows(path: Path, text: str, delimiter: str) -> Iterator[_Row]:
             yield _Row(reader.line_num, cells, bool(mark))
     except csv.Error:
         raise InputError(f"{path}:{reader.line_num}: a cell does not end. Look for an open quote above.") from None
+
+
+def _swallowed_lines(row: _Row, delimiter: str) -> int:
+    return sum(line.count(delimiter) >= len(row.cells) - 1 for cell in row.cells for line in cell.split("\n")[1:])
 
 
 def _has_values(row: _Row, besides: str = "") -> bool:

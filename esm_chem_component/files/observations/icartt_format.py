@@ -150,8 +150,8 @@ def _read_rows(header: _Header, table: Table) -> None:
     if not rows:
         raise header.error("has no data after its header. Copy the file again.")
     table.lines = lines
-    for column, cells in zip(table.columns, zip(*rows, strict=True), strict=True):
-        column.cells = cells
+    for column, values in zip(table.columns, zip(*rows, strict=True), strict=True):
+        column.cells = values
 
 
 def _interval_column(table: Table, words: str) -> Column | None:

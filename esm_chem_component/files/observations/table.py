@@ -60,13 +60,13 @@ class Table:
         """The values as written, with NaN in the gaps."""
         if isinstance(column.cells, np.ndarray):
             return column.cells.astype(float)
-        cells = column.cells
+        cells = ["" if cell.lower() in GAPS else cell for cell in column.cells]
         if self.decimal_comma:
             # Swapped, so that a point (which would separate thousands here) is refused.
             swap = str.maketrans(",.", ".,")
-            cells = [cell if cell.lower() in GAPS else cell.translate(swap) for cell in cells]
+            cells = [cell.translate(swap) for cell in cells]
         # Python would also take "inf" and "1_0", so only plain digits go the fast way.
-        if not re.search(r"[^-+.0-9eE]", "".join(cells).replace("NaN", "")):
+        if not re.search(r"[^-+.0-9eE]", "".join(cells)):
             with suppress(ValueError):
                 values = np.array([float(cell or "nan") for cell in cells])
                 if not np.isinf(values).any():
@@ -74,7 +74,7 @@ class Table:
         return np.array([self._number(column, row, cell) for row, cell in enumerate(cells)])
 
     def _number(self, column: Column, row: int, cell: str) -> float:
-        if cell.lower() in GAPS:
+        if not cell:
             return np.nan
         try:
             return parse_number(cell)
