@@ -7,14 +7,20 @@ from esm_chem_component.foundation.errors import ChemistryError, InputError
 from esm_chem_component.foundation.version import __version__
 
 if TYPE_CHECKING:
+    from esm_chem_component.analysis.box.run import run_box
     from esm_chem_component.component.component import Component
     from esm_chem_component.mechanism.loader import load_mechanism
     from esm_chem_component.solver.solver import Solver
 
-__all__ = ["ChemistryError", "Component", "InputError", "Solver", "__version__", "load_mechanism"]
+__all__ = ["ChemistryError", "Component", "InputError", "Solver", "__version__", "load_mechanism", "run_box"]
 
 # Imported on first use, so that the command line and mechanism tools do not wait for numba.
-_MODULES = {"Component": "component.component", "Solver": "solver.solver", "load_mechanism": "mechanism.loader"}
+_MODULES = {
+    "Component": "component.component",
+    "Solver": "solver.solver",
+    "load_mechanism": "mechanism.loader",
+    "run_box": "analysis.box.run",
+}
 
 
 def __getattr__(name: str) -> Any:

@@ -12,12 +12,13 @@ PAGE = Path(__file__).resolve().parent.parent / "docs" / "fields.md"
 
 # One species and one channel stand for all.
 _SPECIES, _CHANNEL = "HNO3", "J_NO2"
+_REACTION = "R3"
 
 
 def _rows(fields: Iterable[Field], with_checks: bool) -> str:
     lines = []
     for field in fields:
-        if field.subject not in ("", _SPECIES, _CHANNEL):
+        if field.subject not in ("", _SPECIES, _CHANNEL, _REACTION):
             continue
         cells = [f"`{field.name}`", field.units, field.shape.value.replace("_", " "), field.description]
         if with_checks:
@@ -52,7 +53,8 @@ A value outside its range, or NaN, is an error. A species that is not `advected`
 
 ## Exports
 
-All are optional. Tendencies and fluxes are means over the step.
+All are optional. Tendencies, rates and fluxes are means over the step. There is a rate for each reaction, as for
+`{_REACTION}`, and a production and loss for each of the configuration's `families` too.
 
 | Name | Units | For each | Meaning |
 |---|---|---|---|

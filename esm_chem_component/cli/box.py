@@ -14,22 +14,20 @@ from esm_chem_component.cli.terminal import show_log, show_summary
 @mechanism_option
 @overwrite_option
 def box(config: str, output: Path | None, mechanism: str | None, overwrite: bool) -> None:
-    """Run one cell through some days, to netCDF or to a name ending in .csv.
+    """Run one cell, free or held to observations, to netCDF or to a name ending in .csv.
 
-    CONFIG is a file, or the shipped example box_demo.
+    CONFIG is a file, or a shipped example: box_demo, four_mechanisms, isopleths or radical_budget.
     """
+    from esm_chem_component.analysis.box.output import box_lines, write_box
+    from esm_chem_component.analysis.box.run import analyse, prepare
     from esm_chem_component.configuration.configuration import load_configuration
-    from esm_chem_component.driver.box import box_settings, run_box
-    from esm_chem_component.driver.box_output import box_variables, write_box
-    from esm_chem_component.driver.report import box_lines
     from esm_chem_component.foundation.atomic import check_writable
 
     show_log()
     configuration = load_configuration(config, mechanism)
-    box_settings(configuration)
-    variables = box_variables(configuration)
+    setup = prepare(configuration)
     path = output or configuration.default_output
     check_writable(path, overwrite, configuration.input_files)
-    result = run_box(configuration)
-    write_box(path, configuration, variables, result)
-    show_summary(box_lines(configuration.mechanism, result) | {"Output": str(path)})
+    dataset = analyse(setup)
+    write_box(path, dataset, configuration)
+    show_summary(box_lines(dataset, configuration) | {"Output": str(path)})

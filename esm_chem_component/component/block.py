@@ -34,7 +34,7 @@ class Block:
         column_index: np.ndarray,
     ) -> None:
         self._configuration, self._geometry, self._column_index = configuration, geometry, column_index
-        self._plan = BufferPlan(configuration.mechanism, geometry.level_count, imports.values())
+        self._plan = BufferPlan(configuration.mechanism, geometry.level_count, imports.values(), exports.values())
         self._imports = HostArrays(geometry, imports, self._plan.first_rows(imports), writable=False)
         self._exports = HostArrays(geometry, exports, self._plan.first_rows(exports), writable=True)
         self._checker = ValueChecker(self._plan, imports, geometry)

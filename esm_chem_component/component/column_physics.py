@@ -5,6 +5,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from esm_chem_component.component.bookkeeping import Ledger, Step, emit_and_deposit, settle
+from esm_chem_component.component.budget_exports import budget_table, fill_budgets
 from esm_chem_component.component.fallbacks import fill_absent_weather
 from esm_chem_component.component.fields import Field
 from esm_chem_component.component.sources import source_table
@@ -20,12 +21,16 @@ from esm_chem_component.solver.solver import Solver
 
 
 class ColumnPhysics:
-    """The processes of a configuration, for a host that passes the given imports. It keeps no state between calls."""
+    """The processes of a configuration, for a host that has the given imports and exports. It keeps no state between calls."""
 
-    def __init__(self, configuration: Configuration, imports: Mapping[str, Field]) -> None:
+    def __init__(
+        self, configuration: Configuration, imports: Mapping[str, Field], exports: Mapping[str, Field]
+    ) -> None:
         mechanism, solver = configuration.mechanism, configuration.settings.solver
         self._configuration, self._given, self._species = configuration, frozenset(imports), mechanism.species
-        self._solver = Solver(mechanism, solver.rtol, solver.atol, method=solver.method)
+        self._budgets = budget_table(configuration, exports.values())
+        has_budgets = bool(self._budgets.weights.size)
+        self._solver = Solver(mechanism, solver.rtol, solver.atol, method=solver.method, integrate_rates=has_budgets)
         self._clear_sky = photolysis.clear_sky_table(mechanism, mechanism.channels.keys() - self._given)
         self._uptake = dry_deposition.uptake_table(mechanism)
         self._solubility = wet_deposition.solubility_table(mechanism)
@@ -78,6 +83,9 @@ class ColumnPhysics:
         with timing(summary.seconds, "fields and budgets"):
             reacted, clipped = result.concentrations.reshape(emission.shape), result.clipped.reshape(emission.shape)
             residual, most_clipped = settle(ledger, step, air, active, emission, before_chemistry, reacted, clipped)
+            if self._budgets.weights.size:
+                scale = 1.0 / (air.number_density.ravel() * step.length)
+                fill_budgets(self._budgets, result.integrated_rates, scale, work["budget"].reshape(-1, active.size))
             work["chemistry_failed"][:] = ~result.ok.reshape(active.shape)
             work["solver_steps"][:] = result.steps.reshape(active.shape)
             summary.cell_steps, summary.failed_cells = int(active.sum()), int((~result.ok).sum())

@@ -130,7 +130,7 @@ class Component:
             raise_all(name_problems(imports, exports, self.import_fields, self.export_fields))
         taken = {name: field for name, field in self.import_fields.items() if name in pairs[0][0]}
         wanted = {name: field for name, field in self.export_fields.items() if name in pairs[0][1]}
-        physics, blocks = ColumnPhysics(self._configuration, taken), []
+        physics, blocks = ColumnPhysics(self._configuration, taken, wanted), []
         for (imports, exports), column_index in zip(pairs, column_indices, strict=True):
             if imports.keys() != taken.keys() or exports.keys() != wanted.keys():
                 differing = ", ".join(sorted((imports.keys() ^ taken.keys()) | (exports.keys() ^ wanted.keys())))

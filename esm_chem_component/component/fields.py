@@ -8,6 +8,7 @@ from enum import Enum
 
 from esm_chem_component.configuration.configuration import Configuration
 from esm_chem_component.foundation.errors import raise_all
+from esm_chem_component.mechanism.budgets import TERMS, rate_field_name
 from esm_chem_component.mechanism.model import Species
 from esm_chem_component.processes.land import LAND_TYPES
 
@@ -42,6 +43,11 @@ class Field:
     #: For a field of a species, channel or named input: which kind of value it is, and whose.
     quantity: str = ""
     subject: str = ""
+
+    @property
+    def is_budget(self) -> bool:
+        """Whether the solver must integrate the reactions' rates for it."""
+        return self.quantity in (*TERMS, "reaction_rate")
 
 
 _COLUMN, _LEVEL = Shape.COLUMN, Shape.LEVEL
@@ -170,7 +176,7 @@ def import_fields(configuration: Configuration) -> dict[str, Field]:
 
 def export_fields(configuration: Configuration) -> dict[str, Field]:
     """All that a host may ask for, by name."""
-    fields = [*DIAGNOSTICS, *_channel_fields(configuration)]
+    fields = [*DIAGNOSTICS, *_channel_fields(configuration), *_budget_fields(configuration)]
     for name, species in configuration.mechanism.properties.items():
         for quantity, (*_, flag) in SPECIES_EXPORTS.items():
             if not flag or getattr(species, flag):
@@ -191,6 +197,17 @@ def _species_field(name: str, species: Species, quantity: str) -> Field:
     )
 
 
+def _budget_fields(configuration: Configuration) -> Iterator[Field]:
+    units = "mol mol-1 s-1"
+    for name in (*configuration.mechanism.species, *configuration.families):
+        for term in TERMS:
+            description = f"{term.replace('_', ' ')} of {name}"
+            yield Field(field_name(name, term), units, _LEVEL, description, quantity=term, subject=name)
+    for reaction in configuration.mechanism.reactions:
+        name, description = rate_field_name(reaction.label), f"rate of {reaction.label}: {reaction.equation}"
+        yield Field(name, units, _LEVEL, description, quantity="reaction_rate", subject=reaction.label)
+
+
 def _channel_fields(configuration: Configuration) -> Iterator[Field]:
     for name, channel in configuration.mechanism.channels.items():
         fallback = "the clear-sky value for the time and place, dimmed by cloud" if channel.clear_sky else None
@@ -202,7 +219,7 @@ def _channel_fields(configuration: Configuration) -> Iterator[Field]:
 
 def _by_name(fields: list[Field], configuration: Configuration) -> dict[str, Field]:
     raise_all(
-        f"{configuration.mechanism.name}: two fields would both be called '{name}'. Rename that species or channel."
+        f"{configuration.mechanism.name}: two fields would both be called '{name}'. Rename what it is named after."
         for name, count in Counter(field.name for field in fields).items()
         if count > 1
     )

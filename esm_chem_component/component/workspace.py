@@ -11,7 +11,9 @@ from esm_chem_component.mechanism.model import Mechanism
 class BufferPlan:
     """Which rows of the buffer hold each field. The fields of one quantity lie together, in the mechanism's order."""
 
-    def __init__(self, mechanism: Mechanism, level_count: int, imports: Collection[Field]) -> None:
+    def __init__(
+        self, mechanism: Mechanism, level_count: int, imports: Collection[Field], exports: Collection[Field]
+    ) -> None:
         self.level_count = level_count
         self.row_count = 0
         #: For each name or quantity: its first row, and its shape without the column axis.
@@ -27,6 +29,7 @@ class BufferPlan:
             self._add(quantity, shape, mechanism.properties)
         for field in DIAGNOSTICS:
             self._add(field.name, field.shape)
+        self._add("budget", Shape.LEVEL, [field.name for field in exports if field.is_budget])
 
     def _add(self, key: str, shape: Shape, subjects: Iterable[str] | None = None) -> None:
         axes: tuple[int, ...] = () if shape is Shape.COLUMN else (shape.rows(self.level_count),)
@@ -39,9 +42,8 @@ class BufferPlan:
     def rows(self, field: Field) -> slice:
         """The rows of a field."""
         count = field.shape.rows(self.level_count)
-        first = self.areas[field.quantity or field.name][0]
-        if field.quantity:
-            first += count * self._subjects[field.quantity][field.subject]
+        key, subject = ("budget", field.name) if field.is_budget else (field.quantity or field.name, field.subject)
+        first = self.areas[key][0] + (count * self._subjects[key][subject] if subject else 0)
         return slice(first, first + count)
 
     def first_rows(self, fields: Mapping[str, Field]) -> dict[str, int]:

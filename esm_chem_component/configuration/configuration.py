@@ -1,15 +1,16 @@
 """Loading a configuration together with its mechanism, and checking the names that tie the two."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from esm_chem_component.configuration.name_checks import NameChecker
 from esm_chem_component.configuration.quantities import MASS_FLUX, Measure
 from esm_chem_component.configuration.schema import FORMAT_VERSION, MeteorologySettings, Settings
 from esm_chem_component.foundation.document import Document, Place, read_document
-from esm_chem_component.foundation.errors import InputError, raise_all, suggest
+from esm_chem_component.foundation.errors import InputError, raise_all
 from esm_chem_component.foundation.resources import find_shipped_or_file, shipped_files
 from esm_chem_component.foundation.schema import check_format_version, validate
 from esm_chem_component.mechanism.loader import built_in_mechanisms, find_mechanism, load_mechanism
@@ -49,6 +50,17 @@ class Configuration:
         return [name for name in self.mechanism.species if name in chosen]
 
     @property
+    def families(self) -> dict[str, dict[str, float]]:
+        """The weight of each species in each family."""
+        families: dict[str, dict[str, float]] = {}
+        for family, members in self.settings.families.items():
+            weights = families.setdefault(family, {})
+            for name, weight in members.items():
+                for species, factor in find_substance(self.mechanism, name).species.items():
+                    weights[species] = weights.get(species, 0.0) + weight * factor
+        return families
+
+    @property
     def default_output(self) -> Path:
         """Where a standalone run writes, relative to the working folder, unless it is told otherwise."""
         return Path(self.settings.output.file or f"{self.name}.nc")
@@ -56,7 +68,8 @@ class Configuration:
     @property
     def input_files(self) -> list[Path]:
         """The files that a standalone run reads, and so must not write."""
-        names = (self.place.document.name, *self.settings.meteorology.files)
+        names = [self.place.document.name, *self.settings.meteorology.files]
+        names += [self.settings.observations.file] if self.settings.observations else []
         return [find_mechanism(self.settings.mechanism), *map(Path, names)]
 
     @property
@@ -73,7 +86,7 @@ def example_configurations() -> dict[str, Path]:
 
 
 def load_configuration(
-    source: ConfigurationSource, mechanism: str | None = None, meteorology: Sequence[str] = ()
+    source: ConfigurationSource, mechanism: str | os.PathLike[str] | None = None, meteorology: Sequence[str] = ()
 ) -> Configuration:
     """Load a shipped example, a file or a mapping. `mechanism` and `meteorology` replace those that it names.
 
@@ -98,59 +111,11 @@ def load_configuration(
         settings = settings.model_copy(update={"mechanism": str(path.resolve())})
     if files := meteorology or [str(directory / file) for file in settings.meteorology.files]:
         settings = settings.model_copy(update={"meteorology": MeteorologySettings(files=tuple(files))})
-    checker = _NameChecker(load_mechanism(path), [], [])
+    if settings.observations:
+        observed = settings.observations.model_copy(update={"file": str(directory / settings.observations.file)})
+        settings = settings.model_copy(update={"observations": observed})
+    checker = NameChecker(load_mechanism(path))
+    settings = checker.without_optional(settings)
     checker.check_settings(settings, place)
     raise_all(checker.problems)
     return Configuration(name, settings, checker.mechanism, place, tuple(dict.fromkeys(checker.absent)))
-
-
-@dataclass
-class _NameChecker:
-    mechanism: Mechanism
-    problems: list[str]
-    absent: list[str]
-
-    def check_settings(self, settings: Settings, root: Place) -> None:
-        self._check_keys(settings.initial, root / "initial")
-        for index, source in enumerate(settings.emissions):
-            self._check_keys(source.flux, root / "emissions" / index / "flux", changes=True)
-        if settings.box:
-            self._check_keys(settings.box.emissions, root / "box" / "emissions", changes=True)
-            self._check_keys(settings.box.deposition_velocities, root / "box" / "deposition_velocities", changes=True)
-        for tracer, species in settings.coupling.species.items():
-            if species not in self.mechanism.properties:
-                text = f"'{species}' is no species of {self.mechanism.name}.{suggest(species, self.mechanism.species)}"
-                self.problems.append((root / "coupling" / "species" / tracer).message(text))
-        self._check_list(settings.internal_species, root / "internal_species")
-        for quantity, names in settings.output.species:
-            self._check_list(names, root / "output" / "species" / quantity)
-
-    def _check_list(self, names: Iterable[str], place: Place) -> None:
-        for index, name in enumerate(names):
-            try:
-                if name != "all" and not (substance := find_substance(self.mechanism, name)).species:
-                    self.absent.append(substance.identity)
-            except InputError as error:
-                self.problems.append((place / index).message(str(error), word=name))
-
-    def _check_keys(self, entries: Mapping[str, Any], place: Place, changes: bool = False) -> None:
-        seen: dict[str, str] = {}
-        for name, value in entries.items():
-            self.problems += [
-                (place / name).message(text, at_key=True) for text in self._faults(name, value, seen, changes)
-            ]
-
-    def _faults(self, name: str, value: Any, seen: dict[str, str], changes: bool) -> Iterator[str]:
-        try:
-            substance = find_substance(self.mechanism, name)
-        except InputError as error:
-            yield str(error)
-            return
-        if not substance.species:
-            self.absent.append(substance.identity)
-        if seen.setdefault(substance.identity, name) != name:
-            yield f"'{name}' and '{seen[substance.identity]}' are the same substance. Keep one."
-        if isinstance(value, Measure) and value.units == MASS_FLUX and value.value and not substance.molar_mass:
-            yield f"{name} has no molar mass. Give its flux in mol m-2 s-1."
-        if changes and any(self.mechanism.properties[species].fixed for species in substance.species):
-            yield f"{name} is fixed in {self.mechanism.name}, so it cannot be emitted or deposited. Remove the entry."

@@ -6,8 +6,9 @@ import re
 from typing import Annotated, Any, NamedTuple
 
 from cf_units import Unit, suppress_errors
-from pydantic import BeforeValidator, PlainSerializer, PlainValidator
+from pydantic import BeforeValidator, Field, PlainSerializer, PlainValidator
 
+from esm_chem_component.foundation.schema import Number
 from esm_chem_component.foundation.text import NUMBER, parse_number, plain_typography
 
 MOLE_FRACTION = "mol mol-1"
@@ -36,7 +37,7 @@ class Measure(NamedTuple):
     units: str
 
     def __str__(self) -> str:
-        return f"{self.value!r} {self.units}"
+        return f"{self.value!r} {'m m-1' if self.units == '1' else self.units}"  # "0.6 1" would not be read again.
 
 
 def measure(text: Any, example: str, *targets: str) -> Measure:
@@ -103,17 +104,18 @@ def _not_by_calendar(text: Any) -> Any:
     return text
 
 
-def _amount(text: Any) -> Measure:
-    amount = measure(text, "40 ppb", MOLE_FRACTION, NUMBER_DENSITY)
-    if amount.units == MOLE_FRACTION and amount.value > 1.0:
+def amount(text: Any) -> Measure:
+    """A mole fraction or a number density."""
+    given = measure(text, "40 ppb", MOLE_FRACTION, NUMBER_DENSITY)
+    if given.units == MOLE_FRACTION and given.value > 1.0:
         raise ValueError(f"'{text}' is more than all of the air.")
-    return amount
+    return given
 
 
 def _profile(value: Any) -> tuple[tuple[float, Measure], ...]:
     if not isinstance(value, dict):
-        return ((0.0, _amount(value)),)
-    points = sorted((measure(level, "500 hPa", "Pa").value, _amount(amount)) for level, amount in value.items())
+        return ((0.0, amount(value)),)
+    points = sorted((measure(level, "500 hPa", "Pa").value, amount(it)) for level, it in value.items())
     pressures = {pressure for pressure, _ in points}
     if len(pressures - {0.0}) < max(len(points), 2) or len({amount.units for _, amount in points if amount.value}) > 1:
         raise ValueError("a profile needs two or more different pressures above zero, and one kind of unit throughout.")
@@ -138,10 +140,9 @@ def _time(value: Any) -> datetime.datetime:
 
 Duration = Annotated[float, *_in_units("s", "15 min", 1e-6, 1e11), BeforeValidator(_not_by_calendar)]
 Pressure = Annotated[float, *_in_units("Pa", "1000 hPa", 0.0, 1.2e5)]
-Temperature = Annotated[float, *_in_units("K", "298 K", 100.0, 400.0)]
 Height = Annotated[float, *_in_units("m", "1000 m", 0.0, 1e5)]
 Velocity = Annotated[float, *_in_units("m s-1", "0.4 cm s-1", 0.0, 1.0)]
-WaterVapor = Annotated[float, *_in_units(MOLE_FRACTION, "1.5 %", 0.0, 0.15)]
+Amount = Annotated[Measure, PlainValidator(amount), PlainSerializer(str)]
 Flux = Annotated[
     Measure,
     PlainValidator(lambda text: measure(text, "1e-11 kg m-2 s-1", MASS_FLUX, MOLE_FLUX)),
@@ -149,4 +150,7 @@ Flux = Annotated[
 ]
 #: One amount for all heights, or amounts by pressure [Pa] in rising order.
 Profile = Annotated[tuple[tuple[float, Measure], ...], PlainValidator(_profile), PlainSerializer(_profile_text)]
+Latitude = Annotated[Number, Field(ge=-90, le=90)]
+ONE_OR_MORE = BeforeValidator(lambda value: [value] if isinstance(value, str) else value)
+Names = Annotated[tuple[str, ...], ONE_OR_MORE]
 Time = Annotated[datetime.datetime, BeforeValidator(_time)]

@@ -4,19 +4,21 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
+from esm_chem_component.configuration.box_schema import Box, SweepAxis, Uncertainty
+from esm_chem_component.configuration.observation_settings import ObservationSettings
 from esm_chem_component.configuration.quantities import (
+    ONE_OR_MORE,
     Duration,
     Flux,
     Height,
+    Latitude,
+    Names,
     Pressure,
     Profile,
-    Temperature,
     Time,
-    Velocity,
-    WaterVapor,
 )
 from esm_chem_component.foundation.errors import suggest
-from esm_chem_component.foundation.schema import Number, Positive, Section
+from esm_chem_component.foundation.schema import Positive, Section
 from esm_chem_component.processes.land import LAND_TYPES
 from esm_chem_component.solver.methods import DEFAULT_METHOD, METHODS
 
@@ -45,10 +47,16 @@ def _rising(pair: tuple[float, float]) -> tuple[float, float]:
     return pair
 
 
-_ONE_OR_MORE = BeforeValidator(lambda value: [value] if isinstance(value, str) else value)
+def _as_weights(members: Any) -> Any:
+    return (
+        dict.fromkeys(members, 1.0)
+        if isinstance(members, list) and all(isinstance(it, str) for it in members)
+        else members
+    )
 
-Latitude = Annotated[Number, Field(ge=-90, le=90)]
-Names = Annotated[tuple[str, ...], _ONE_OR_MORE]
+
+Identifier = Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9_]*$")]
+Family = Annotated[dict[str, Positive], BeforeValidator(_as_weights), Field(min_length=1)]
 
 
 class SolverSettings(Section):
@@ -65,7 +73,7 @@ class Deposition(Section):
 class Source(Section):
     name: str = ""
     flux: dict[str, Flux]
-    over: Annotated[tuple[Annotated[str, _one_of(SURFACES)], ...], _ONE_OR_MORE] = ("everywhere",)
+    over: Annotated[tuple[Annotated[str, _one_of(SURFACES)], ...], ONE_OR_MORE] = ("everywhere",)
     latitudes: Annotated[tuple[Latitude, Latitude], AfterValidator(_rising)] = (-90.0, 90.0)
     heights: Annotated[tuple[Height, Height], AfterValidator(_rising)] = (0.0, 0.0)
     follows: Literal["sunlight", "convective_rain"] | None = None
@@ -115,6 +123,8 @@ class SpeciesOutput(Section):
     mole_fraction: Names = ("all",)
     tendency: Names = ("all",)
     chemistry_tendency: Names = ()
+    chemical_production: Names = ()
+    chemical_loss: Names = ()
     emission_tendency: Names = ()
     dry_deposition_tendency: Names = ()
     wet_deposition_tendency: Names = ()
@@ -131,25 +141,8 @@ class Output(Section):
     precision: Literal["single", "double"] = "single"
     compression: Annotated[int, Field(ge=0, le=9)] = 1
     species: SpeciesOutput = Field(default_factory=SpeciesOutput)
+    reactions: Names = ()
     fields: Names = ()
-
-
-class Box(Section):
-    latitude: Latitude
-    longitude: Annotated[Number, Field(ge=-180, le=360)]
-    temperature: Temperature
-    pressure: Annotated[Pressure, Field(gt=0)]
-    water_vapor: WaterVapor
-    mixing_height: Annotated[Height, Field(gt=0)] | None = None
-    emissions: dict[str, Flux] = Field(default_factory=dict)
-    deposition_velocities: dict[str, Velocity] = Field(default_factory=dict)
-    inputs: dict[str, Number] = Field(default_factory=dict)
-
-    @model_validator(mode="after")
-    def _fluxes_need_a_depth(self) -> Self:
-        if (self.emissions or self.deposition_velocities) and self.mixing_height is None:
-            raise ValueError("emissions and deposition_velocities need a mixing_height. Add one.")
-        return self
 
 
 class Settings(Section):
@@ -158,6 +151,8 @@ class Settings(Section):
     mechanism: str
     solver: SolverSettings = Field(default_factory=SolverSettings)
     initial: dict[str, Profile] = Field(default_factory=dict)
+    ignore_if_absent: Names = ()
+    families: dict[Identifier, Family] = Field(default_factory=dict)
 
     # For the component.
     chemistry_top: Pressure = 5000.0
@@ -174,4 +169,7 @@ class Settings(Section):
     run: Period = Field(default_factory=Period)
     meteorology: MeteorologySettings = Field(default_factory=MeteorologySettings)
     box: Box | None = None
+    observations: ObservationSettings | None = None
+    uncertainty: Uncertainty | None = None
+    sweep: Annotated[dict[Identifier, SweepAxis], Field(max_length=2)] = Field(default_factory=dict)
     output: Output = Field(default_factory=Output)

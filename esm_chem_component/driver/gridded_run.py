@@ -17,9 +17,11 @@ from esm_chem_component.driver.stand_in_host import DEFAULT_BOUNDARY_LAYER, Stan
 from esm_chem_component.driver.weather_feed import WeatherFeed
 from esm_chem_component.files.netcdf_output import NetcdfWriter, netcdf_output
 from esm_chem_component.foundation.atomic import check_writable
-from esm_chem_component.foundation.errors import InputError
+from esm_chem_component.foundation.errors import InputError, raise_all
 
 logger = logging.getLogger(__name__)
+
+BOX_SECTIONS = ("box", "uncertainty", "sweep")
 
 #: Told the steps done, the steps in all, and the model's time.
 Progress = Callable[[int, int, str], None]
@@ -30,9 +32,9 @@ def run_grid(
 ) -> dict[str, str]:
     """Run, write `path`, and return the summary by heading. Collective."""
     with ranks.together():
-        if configuration.settings.box:
-            text = "'box' has no effect on a grid. Use 'esm-chem box', or remove the section."
-            raise InputError((configuration.place / "box").message(text, at_key=True))
+        text = "'{}' has no effect on a grid. Use 'esm-chem box', or remove the section."
+        given = [key for key in BOX_SECTIONS if getattr(configuration.settings, key)]
+        raise_all((configuration.place / key).message(text.format(key), at_key=True) for key in given)
         if path.suffix.lower() == ".csv":
             raise InputError(f"{path}: a gridded run writes netCDF, not CSV. End the name in .nc.")
     with closing(WeatherFeed(configuration, ranks)) as feed:
@@ -91,7 +93,9 @@ class _GriddedRun:
         writer = None
         with self._ranks.together():
             if self._ranks.rank == 0:
-                description = describe_file(self._configuration, self._feed.schedule, leave_out=["box", "coupling"])
+                description = describe_file(
+                    self._configuration, self._feed.schedule, leave_out=["coupling", *BOX_SECTIONS]
+                )
                 writer = output.enter_context(netcdf_output(path, description, self._feed.grid, self._variables))
         return writer
 

@@ -13,9 +13,12 @@ from esm_chem_component.files.netcdf_output import FileDescription
 from esm_chem_component.files.output_variable import OutputVariable
 from esm_chem_component.foundation.document import yaml_text
 from esm_chem_component.foundation.errors import raise_all, suggest
+from esm_chem_component.mechanism.budgets import TERMS, rate_field_name
 
-# Needed to make sense of the species: where a level is, and how to turn a mole fraction into a concentration.
-_ALWAYS_WRITTEN = ("air_pressure", "air_temperature", "air_number_density")
+# Needed to make sense of the species: where a level is, and how to turn a mole fraction into a concentration or
+# a burden.
+_ALWAYS_WRITTEN = ("air_pressure", "air_temperature", "air_number_density", "air_amount")
+BOX_QUANTITIES = ("mole_fraction", *TERMS)
 _MEAN_FIELDS = ("large_scale_precipitation", "convective_precipitation", "chemistry_failed", "solver_steps")
 
 
@@ -39,9 +42,19 @@ def choose_variables(
         for species in configuration.species_named(chosen)
         if field_name(species, quantity) in exports
     ]
-    names += [*_ALWAYS_WRITTEN, *output.fields]
+    names += [*budget_names(configuration), *_ALWAYS_WRITTEN, *output.fields]
     present = [name for name in dict.fromkeys(names) if name in exports or name in weather]
     return [describe_field(known[name]) for name in present], [name for name in names if name not in present]
+
+
+def budget_names(configuration: Configuration) -> list[str]:
+    """The production and loss of every family, and the rates of the reactions that are asked for."""
+    labels = configuration.settings.output.reactions
+    return [field_name(family, term) for family in configuration.families for term in TERMS] + [
+        rate_field_name(reaction.label)
+        for reaction in configuration.mechanism.reactions
+        if reaction.label in labels or "all" in labels
+    ]
 
 
 def absent_exports(configuration: Configuration, exports: Mapping[str, Field]) -> list[str]:
@@ -82,8 +95,10 @@ def describe_file(configuration: Configuration, schedule: Schedule, leave_out: C
     }
     if settings.meteorology.files:  # so that the text can be saved in any folder
         effective["meteorology"]["files"] = [str(Path(name).resolve()) for name in settings.meteorology.files]
+    if "observations" in effective:
+        effective["observations"]["file"] = str(Path(effective["observations"]["file"]).resolve())
     if "box" in effective:
-        effective["output"]["species"] = {"mole_fraction": list(settings.output.species.mole_fraction)}
+        effective["output"]["species"] = {key: effective["output"]["species"][key] for key in BOX_QUANTITIES}
     attributes = {
         "mechanism": configuration.mechanism.name,
         "references": configuration.mechanism.source,

@@ -6,7 +6,6 @@ import numpy as np
 
 from esm_chem_component.component.fields import field_name
 from esm_chem_component.component.summary import Summary
-from esm_chem_component.driver.box import BoxResult
 from esm_chem_component.driver.decomposition import Decomposition
 from esm_chem_component.mechanism.model import Mechanism
 
@@ -67,7 +66,7 @@ class Tally:
             lines["OH"] = f"{totals['hydroxyl'] / totals['air']:.3g} molecule cm-3, weighted by air mass"
         for kind in _DEPOSITIONS:
             masses = {name: totals[field] for (its_kind, name), field in self._fluxes.items() if its_kind == kind}
-            lines[kind.replace("_", " ").capitalize()] = _largest(masses, "kg")
+            lines[kind.replace("_", " ").capitalize()] = largest(masses, "kg")
         return lines
 
 
@@ -78,26 +77,14 @@ def summary_lines(summary: Summary, host_seconds: Mapping[str, float], rank_coun
     failures = f"{summary.failed_cells} of {summary.cell_steps}"
     return {
         "Budget residual": f"{summary.budget_residual:.1e} of a column's burden at most",
-        "Most clipped": _largest(summary.most_clipped, "mol mol-1"),
+        "Most clipped": largest(summary.most_clipped, "mol mol-1"),
         "Failed cells": f"{failures}, first in {summary.first_failure}" if summary.failed_cells else failures,
         "Solver": f"{summary.solver_steps / max(summary.cell_steps, 1):.1f} steps a cell",
         "Time": times,
     }
 
 
-def box_lines(mechanism: Mechanism, result: BoxResult) -> dict[str, str]:
-    """The findings of a box run, by heading."""
-    schedule = result.schedule
-    lines = {"Period": f"{schedule.start} to {schedule.time(schedule.duration)} UTC, with {mechanism.name}"}
-    if ozone := mechanism.species_of("ozone"):
-        ppb = 1e9 * result.series[ozone]
-        lines["Ozone"] = f"from {ppb[0]:.1f} to {ppb[-1]:.1f} ppb, {ppb.max():.1f} ppb at most"
-    if hydroxyl := mechanism.species_of("hydroxyl_radical"):
-        concentration = result.series[hydroxyl] * result.series["air_number_density"]
-        lines["OH"] = f"{concentration.mean():.3g} molecule cm-3 on average, {concentration.max():.3g} at most"
-    return lines | {"Clipped": _largest(result.clipped, "mol mol-1")}
-
-
-def _largest(amounts: Mapping[str, float], units: str) -> str:
+def largest(amounts: Mapping[str, float], units: str) -> str:
+    """The few species with the most, as text."""
     names = [name for name in sorted(amounts, key=lambda name: -amounts[name]) if amounts[name] > 0.0]
     return ", ".join(f"{name} {amounts[name]:.3g} {units}" for name in names[:_SPECIES_LISTED]) or "none"

@@ -45,17 +45,19 @@ def as_model_time(time: datetime.datetime) -> Any:
     return cftime.datetime(*time.timetuple()[:6], calendar="standard")
 
 
-def make_schedule(configuration: Configuration, default_step: float, first: Any = None, last: Any = None) -> Schedule:
-    """The configuration's period, completed from and checked against the `first` and `last` time of the weather."""
+def make_schedule(
+    configuration: Configuration, default_step: float, first: Any = None, last: Any = None, is_limit: bool = True
+) -> Schedule:
+    """The configuration's period, completed from the `first` and `last` time of its data, and checked against them."""
     period, place = configuration.settings.run, configuration.place / "run"
     if period.start is None and first is None:
         raise InputError(place.message("the run needs a start. Add, for example, 'run: {start: 2024-07-01 00:00Z}'."))
     start = as_model_time(period.start) if period.start else first
     available = (last - start).total_seconds() if last is not None else math.inf
     duration = period.duration or (DEFAULT_DURATION if last is None else available)
-    if last is not None and not (start >= first and 0 < duration <= available):
+    if last is not None and (duration <= 0 or (is_limit and not (start >= first and duration <= available))):
         wanted = f"the run of {max(duration, 0) / 3600:g} h from {start}"
-        text = f"{wanted} goes outside the meteorology, which covers {first} to {last}. Change start or duration."
+        text = f"{wanted} goes outside the {'meteorology, which covers' if is_limit else 'observations, from'} {first} to {last}. Change start or duration."
         raise InputError(place.message(text, at_key=True))
 
     interval = configuration.settings.output.interval

@@ -28,21 +28,18 @@ class FileDescription:
 
 
 class NetcdfWriter:
-    """Writes records for a grid, or for a box at a (latitude, longitude)."""
+    """Writes the records of a grid."""
 
     def __init__(
         self,
         path: Path,
         dataset: Any,
         description: FileDescription,
-        place: Grid | tuple[float, float],
+        place: Grid,
         variables: Sequence[OutputVariable],
     ) -> None:
         self._dataset, self._path = dataset, path
-        program = f"esm-chem {__version__}"
-        header = {"Conventions": "CF-1.11", "title": description.title, "source": program}
-        dataset.setncatts(header | {"history": f"Written by {program}", "esm_chem_version": __version__})
-        dataset.setncatts(description.attributes)
+        dataset.setncatts(file_attributes(description))
         self._define_time(description.start, with_bounds=any(it.sampling == "mean" for it in variables))
         horizontal = self._define_place(place)
         for variable in variables:
@@ -54,7 +51,7 @@ class NetcdfWriter:
         """Add records for the intervals between these times [s]. The first axis of each value is the record."""
         first = len(self._dataset["time"])
         records = slice(first, first + len(ends))
-        with _netcdf_errors(self._path):
+        with netcdf_errors(self._path):
             self._dataset["time"][records] = ends
             if "time_bounds" in self._dataset.variables:
                 self._dataset["time_bounds"][records] = np.column_stack([starts, ends])
@@ -72,10 +69,7 @@ class NetcdfWriter:
             self._dataset.createDimension("bounds", 2)
             self._dataset.createVariable("time_bounds", "f8", ("time", "bounds"))
 
-    def _define_place(self, place: Grid | tuple[float, float]) -> tuple[str, ...]:
-        if not isinstance(place, Grid):
-            self._coordinate("latitude", ())[...], self._coordinate("longitude", ())[...] = place
-            return ()
+    def _define_place(self, place: Grid) -> tuple[str, ...]:
         self._dataset.createDimension("level", place.level_count)
         level = self._dataset.createVariable("level", "i4", ("level",))
         level.setncatts({"standard_name": "model_level_number", "units": "1", "axis": "Z", "positive": "up"})
@@ -115,20 +109,32 @@ class NetcdfWriter:
             complevel=description.compression,
             chunk_cache=1,  # Records are written whole and never read back, so a cache would only hold memory.
         )
-        attributes = {
-            "long_name": variable.description,
-            "standard_name": variable.standard_name,
-            "units": variable.units,
-            "units_metadata": "temperature: on_scale" if variable.units == "K" else "",
-            "cell_methods": f"time: {variable.sampling}",
-            "comment": variable.comment,
-        }
-        stored.setncatts({key: text for key, text in attributes.items() if text})
+        stored.setncatts(variable_attributes(variable))
+
+
+def file_attributes(description: FileDescription) -> dict[str, str]:
+    """The global attributes of an output file."""
+    program = f"esm-chem {__version__}"
+    header = {"Conventions": "CF-1.11", "title": description.title, "source": program}
+    return {**header, "history": f"Written by {program}", "esm_chem_version": __version__, **description.attributes}
+
+
+def variable_attributes(variable: OutputVariable) -> dict[str, str]:
+    """Those of CF's attributes that the variable has a value for."""
+    attributes = {
+        "long_name": variable.description,
+        "standard_name": variable.standard_name,
+        "units": variable.units,
+        "units_metadata": "temperature: on_scale" if variable.units == "K" else "",
+        "cell_methods": f"time: {variable.sampling}",
+        "comment": variable.comment,
+    }
+    return {key: text for key, text in attributes.items() if text}
 
 
 @contextmanager
 def netcdf_output(
-    path: Path, description: FileDescription, place: Grid | tuple[float, float], variables: Sequence[OutputVariable]
+    path: Path, description: FileDescription, place: Grid, variables: Sequence[OutputVariable]
 ) -> Iterator[NetcdfWriter]:
     """A writer whose file appears at `path` if the block succeeds."""
     reserved = {"time", "time_bounds", "bounds", "level", "latitude", "longitude", "cell_area", "x", "y"}
@@ -139,19 +145,20 @@ def netcdf_output(
     )
     # Errors of the caller's block, such as a closed pipe for the log, are not this file's.
     with replacing(path) as temporary:
-        with _netcdf_errors(path):
+        with netcdf_errors(path):
             dataset = netCDF4.Dataset(temporary, "w")
         try:
-            with _netcdf_errors(path):
+            with netcdf_errors(path):
                 writer = NetcdfWriter(path, dataset, description, place, variables)
             yield writer
         finally:
-            with _netcdf_errors(path):
+            with netcdf_errors(path):
                 dataset.close()
 
 
 @contextmanager
-def _netcdf_errors(path: Path) -> Iterator[None]:
+def netcdf_errors(path: Path) -> Iterator[None]:
+    """Report a failure to write as a fault of this file."""
     with write_errors(path):
         try:
             yield

@@ -34,3 +34,18 @@ def find_substance(mechanism: Mechanism, name: str) -> Substance:
     compound = known[name]
     mass = molar_mass(parse_atoms(shared_tables.compounds()[compound].formula))
     return Substance(compound, mechanism.compounds.get(compound, {}), mass)
+
+
+def find_channel(mechanism: Mechanism, name: str) -> list[str] | None:
+    """The channel of that name, or those of a shared process named as in `j_no2`; None if it is neither."""
+    if name in mechanism.channels:
+        return [name]
+    process = name.removeprefix("j_")
+    if process == name or process not in shared_tables.photolysis_processes():
+        return None
+    return [channel for channel, entry in mechanism.channels.items() if entry.process == process]
+
+
+def nitrogen_oxides(mechanism: Mechanism) -> list[str]:
+    """The species of NOx: NO and NO2, as far as the mechanism has them."""
+    return [name for name in map(mechanism.species_of, ("nitric_oxide", "nitrogen_dioxide")) if name]

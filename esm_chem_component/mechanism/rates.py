@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from esm_chem_component.foundation.constants import BOLTZMANN, NITROGEN_FRACTION, OXYGEN_FRACTION
-from esm_chem_component.mechanism.expression import evaluate
+from esm_chem_component.mechanism.expression import Expression, apply, evaluate, multiply
 from esm_chem_component.mechanism.model import Mechanism
 
 
@@ -53,4 +53,15 @@ def clear_sky_frequencies(mechanism: Mechanism, cos_zenith: Any) -> dict[str, An
     return {
         name: daylight * sum(term.l * cosine**term.m * np.exp(-term.n / cosine) for term in channel.clear_sky)
         for name, channel in mechanism.channels.items()
+    }
+
+
+def air_formulas(
+    temperature: Expression, pressure: Expression, water_vapor: Expression, overrides: Mapping[str, Expression]
+) -> dict[str, Expression]:
+    """`air_conditions` as formulas."""
+    air = overrides.get("M", apply("/", multiply(1e-6 / BOLTZMANN, pressure), temperature))
+    shares = {"O2": OXYGEN_FRACTION, "N2": NITROGEN_FRACTION, "H2O": water_vapor}
+    return {"T": temperature, "P": pressure, "M": air} | {
+        name: overrides.get(name, multiply(share, air)) for name, share in shares.items()
     }

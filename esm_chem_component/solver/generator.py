@@ -30,11 +30,20 @@ class Generator:
     the Jacobian exact, so the method keeps its order, at the cost of one row and column instead of a dense block.
     """
 
-    def __init__(self, equations: Equations, method: Method, lanes: int) -> None:
+    def __init__(self, equations: Equations, method: Method, lanes: int, integrate_rates: bool) -> None:
         self._equations, self._method, self._lanes = equations, method, lanes
         self._variable_count = len(equations.variables)
         self._unknowns = {name: index for index, name in enumerate([*equations.variables, *equations.sums])}
         self._parameters = {name: index for index, name in enumerate(equations.parameters)}
+        #: For each reaction, the derivative of its speed by each unknown that it depends on.
+        self._derivatives = [
+            {
+                self._unknowns[name]: differentiate(speed, name)
+                for name in sorted(symbols(speed) & self._unknowns.keys())
+            }
+            for speed in equations.speeds
+        ]
+        self._integral_count = len(equations.speeds) if integrate_rates else 0
         self._jacobian = self._jacobian_terms()
         self._plan = plan_elimination(len(self._unknowns), self._jacobian)
         entries = [(row, column) for column in self._plan.order for row in self._rows_of(column)]
@@ -48,6 +57,9 @@ class Generator:
             len(method.m) * len(self._unknowns),
             len(entries),
             len(equations.inputs),
+            self._integral_count,
+            self._integral_count * len(method.m),
+            sum(map(len, self._derivatives[: self._integral_count])),
         ]
         self.layout = Layout(*itertools.accumulate(sizes, initial=slots.STATE + self._variable_count))
 
@@ -56,16 +68,18 @@ class Generator:
         slope, solve = self._slope(), self._solve()
         speeds = Routine("speeds", self._lanes)
         speeds.call(slope, slots.STATE)
-        return module_text([self._prepare(), slope, solve, speeds, self._attempt(slope, solve)], self._lanes)
+        integrals = [self._integral_stage(index) for index in range(len(self._method.m)) if self._integral_count]
+        integrals += [self._add_integrals()] if integrals else []
+        attempt = self._attempt(slope, solve, integrals)
+        return module_text([self._prepare(), slope, solve, speeds, attempt, *integrals], self._lanes)
 
     def _jacobian_terms(self) -> dict[tuple[int, int], list[tuple[float, Expression]]]:
         """The (weight, formula) terms of each entry of -J, and of the rows that define the sums."""
         terms = defaultdict(list)
-        for speed, yields in zip(self._equations.speeds, self._equations.yields, strict=True):
-            for name in sorted(name for name in symbols(speed) if name in self._unknowns):
-                derivative = differentiate(speed, name)
+        for derivatives, yields in zip(self._derivatives, self._equations.yields, strict=True):
+            for column, derivative in derivatives.items():
                 for row, amount in yields.items():
-                    terms[row, self._unknowns[name]].append((-amount, derivative))
+                    terms[row, column].append((-amount, derivative))
         for name, members in self._equations.sums.items():
             for member in members:
                 terms[self._unknowns[name], member].append((-1.0, 1.0))
@@ -163,7 +177,40 @@ class Generator:
             code.may_split()
         return code
 
-    def _attempt(self, slope: Routine, solve: Routine) -> Routine:
+    def _integral_stage(self, index: int) -> Routine:
+        """One stage of d(integral)/dt = speed, given that stage of the variables as the argument.
+
+        The integrals are further unknowns of the same Rosenbrock step, so they add up to the change of the variables
+        to round-off. They feed nothing back and are not in the error norm; and their code is in routines of its own,
+        so that LLVM fuses the variables' arithmetic just as it does without them.
+        """
+        code, method = Routine(f"integral_stage_{index}", self._lanes, has_argument=True), self._method
+        step, derivatives, slot = code.area(slots.STEP), code.area(self.layout.derivatives), 0
+        stages = [code.area(self.layout.integral_stages + stage * self._integral_count) for stage in range(index + 1)]
+        for reaction, formulas in enumerate(self._derivatives):
+            speed: Value = code.area(self.layout.speeds)[reaction]
+            for unknown, formula in formulas.items():
+                if index == 0:  # Later stages overwrite the sums that these need.
+                    derivatives[slot] = self._value(formula, code.area(slots.STATE))
+                speed = speed + derivatives[slot] * code.argument[unknown]
+                slot += 1
+            earlier = ((weight, stage[reaction]) for weight, stage in zip(method.c[index], stages, strict=False))
+            stages[index][reaction] = method.gamma * weighted_sum(earlier, step[0] * speed)
+            code.may_split()
+        return code
+
+    def _add_integrals(self) -> Routine:
+        """Adds the step to the integrals, which are the argument, in the lanes that took it."""
+        code = Routine("add_integrals", self._lanes, has_argument=True)
+        integrals, stages = code.argument, code.area(self.layout.integral_stages)
+        for reaction in range(self._integral_count):
+            terms = ((it, stages[index * self._integral_count + reaction]) for index, it in enumerate(self._method.m))
+            total = weighted_sum(terms, integrals[reaction])
+            integrals[reaction] = code.where(code.area(slots.ERROR)[0], "<=", 1.0, total, integrals[reaction])
+            code.may_split()
+        return code
+
+    def _attempt(self, slope: Routine, solve: Routine, integrals: list[Routine]) -> Routine:
         code, method = Routine("attempt", self._lanes), self._method
         control, state, trial = code.area(0), code.area(slots.STATE), code.area(self.layout.trial)
         stages = [code.area(self.layout.stages + stage * len(self._unknowns)) for stage in range(len(method.m))]
@@ -188,6 +235,8 @@ class Generator:
                 stage[variable] = value
                 code.may_split()
             code.call(solve, stage.start)
+            if integrals:
+                code.call(integrals[index], stage.start)
 
         control[slots.ERROR] = 0.0
         for variable in range(self._variable_count):
@@ -201,6 +250,8 @@ class Generator:
         for variable in range(self._variable_count):
             state[variable] = code.where(control[slots.ERROR], "<=", 1.0, trial[variable], state[variable])
             code.may_split()
+        if integrals:
+            code.call(integrals[-1], self.layout.integrals)
         return code
 
     def _control_step(self, code: Routine) -> None:

@@ -53,12 +53,12 @@ def compile_module(text: str) -> bytes:
     return bytes(machine.emit_object(module))
 
 
-def load_kernel(equations: Equations, method: Method, lanes: int) -> Kernel:
+def load_kernel(equations: Equations, method: Method, lanes: int, integrate_rates: bool = False) -> Kernel:
     """The kernel of these equations, compiled only if the cache lacks it."""
-    key = _cache_key(equations, method, lanes)
+    key = _cache_key(equations, method, lanes, integrate_rates)
     stored = read_cached(key)
     if stored is None:
-        generator = Generator(equations, method, lanes)
+        generator = Generator(equations, method, lanes, integrate_rates)
         stored = json.dumps(generator.layout).encode() + b"\n" + compile_module(generator.module())
         write_cached(key, stored)
     layout, _, object_code = stored.partition(b"\n")
@@ -72,8 +72,8 @@ def work_array(slot_count: int, lanes: int) -> np.ndarray:
     return memory[start : start + slot_count * lanes].reshape(slot_count, lanes)
 
 
-def _cache_key(equations: Equations, method: Method, lanes: int) -> str:
-    digest = hashlib.sha256(repr((equations, method, lanes, llvmlite.__version__)).encode())
+def _cache_key(*arguments: object) -> str:
+    digest = hashlib.sha256(repr((arguments, llvmlite.__version__)).encode())
     # The source too, since a checkout changes between versions.
     for path in [*sorted(Path(__file__).parent.glob("*.py")), Path(expression.__file__)]:
         digest.update(path.read_bytes())

@@ -24,4 +24,8 @@ class Layout(NamedTuple):
     stages: int
     matrix: int  # L and U
     inputs: int
+    # These three are empty unless rates are integrated.
+    integrals: int
+    integral_stages: int
+    derivatives: int  # of the speeds, at the start of the step
     end: int

@@ -2,8 +2,6 @@
 
 import math
 from collections.abc import Mapping
-from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
 from numbers import Integral, Real
 
 import numpy as np
@@ -13,38 +11,9 @@ from esm_chem_component.foundation.errors import InputError, raise_all, suggest
 from esm_chem_component.mechanism.expression import symbols
 from esm_chem_component.mechanism.model import AIR, CONDITIONS, Mechanism
 from esm_chem_component.mechanism.rates import air_conditions
-from esm_chem_component.solver.equations import build_equations
-from esm_chem_component.solver.kernel import load_kernel, work_array
+from esm_chem_component.solver.integrator import Integrator, Result
 from esm_chem_component.solver.methods import DEFAULT_METHOD, METHODS
-from esm_chem_component.solver.processor import lane_count
-from esm_chem_component.solver.step_loop import Cells, Control, Outcome, Routines, evaluate_speeds, integrate
-
-# The first step jumps over the fast adjustment of radicals. Its error estimate cannot be trusted to be the last word,
-# so it is kept well short of the whole interval, and later steps damp what it leaves.
-LONGEST_FIRST_STEP = 10.0  # s
-FIRST_STEP_SHARE = 0.02
-MOST_STEPS = 20_000
-
-# A cell that fails starts again with a first step shorter than any lifetime, and tighter tolerances.
-RETRY_FIRST_STEP = 1e-12  # s
-RETRY_TIGHTENING = 0.1
-RETRY_MOST_STEPS = 500_000
-
-_SHARES_PER_THREAD = 8  # Day and night cells differ in cost, so equal shares would not finish together.
-
-
-@dataclass(frozen=True)
-class Result:
-    """What `Solver.advance` returns."""
-
-    #: (species, cell) [molecule cm-3], never negative where `ok`. A cell that failed keeps its starting values.
-    concentrations: np.ndarray
-    #: (cell,), whether the cell was integrated to the end.
-    ok: np.ndarray
-    #: (species, cell) [molecule cm-3], what was added to raise negative values to zero, at the start and at the end.
-    clipped: np.ndarray
-    #: (cell,), the steps tried.
-    steps: np.ndarray
+from esm_chem_component.solver.step_loop import Cells
 
 
 class Solver:
@@ -59,6 +28,7 @@ class Solver:
     atol : absolute tolerance of a step [molecule cm-3]
     method : "ros3", "rodas3" or "rodas4"
     threads : how many share the cells of a call
+    integrate_rates : whether results hold each reaction's integrated rate; this changes no bit of the concentrations
     """
 
     def __init__(
@@ -69,14 +39,13 @@ class Solver:
         *,
         method: str = DEFAULT_METHOD,
         threads: int = 1,
+        integrate_rates: bool = False,
     ) -> None:
         raise_all(_setting_problems(mechanism, rtol, atol, method, threads))
         self.mechanism = mechanism
-        self._rtol, self._atol, self._threads = float(rtol), float(atol), int(threads)
-        self._kernel = load_kernel(build_equations(mechanism), METHODS[method.lower()], lane_count())
-        self._routines = Routines(*map(self._kernel.code.address, Routines._fields))
-        fixed = np.array([species.fixed for species in mechanism.properties.values()], dtype=bool)
-        self._variable_rows, self._fixed_rows = np.flatnonzero(~fixed), np.flatnonzero(fixed)
+        self._integrator = Integrator(
+            mechanism, float(rtol), float(atol), method.lower(), int(threads), integrate_rates
+        )
 
     def advance(
         self,
@@ -107,19 +76,8 @@ class Solver:
         if not isinstance(duration, Real) or not 0 <= duration < math.inf:
             raise InputError(f"duration must be a finite number of seconds, zero or more, not {duration!r}.")
         cells = self._cells(concentrations, temperature, pressure, water_vapor, photolysis, inputs or {})
-        shape = cells.concentrations.shape
-        outcome = Outcome(np.empty(shape), np.zeros(shape), np.zeros(shape[1], bool), np.zeros(shape[1], np.int64))
-        wanted = _broadcast("where", where, shape[1:]) != 0
-        first_step = min(LONGEST_FIRST_STEP, FIRST_STEP_SHARE * float(duration))
-        control = Control(float(duration), self._rtol, self._atol, first_step, MOST_STEPS)
-        self._integrate(cells, np.flatnonzero(wanted), control, outcome)
-        if (wanted & ~outcome.ok).any():
-            tolerances = RETRY_TIGHTENING * self._rtol, RETRY_TIGHTENING * self._atol
-            careful = Control(control.duration, *tolerances, RETRY_FIRST_STEP, RETRY_MOST_STEPS)
-            self._integrate(cells, np.flatnonzero(wanted & ~outcome.ok), careful, outcome)
-        if not outcome.ok.all():
-            np.copyto(outcome.concentrations, cells.concentrations, where=~outcome.ok)
-        return Result(outcome.concentrations, outcome.ok | ~wanted, outcome.clipped, outcome.steps)
+        wanted = _broadcast("where", where, cells.concentrations.shape[1:]) != 0
+        return self._integrator.advance(cells, float(duration), wanted)
 
     def reaction_rates(
         self,
@@ -133,22 +91,7 @@ class Solver:
     ) -> np.ndarray:
         """The speed of each reaction, (reaction, cell) [molecule cm-3 s-1]. The arguments are those of `advance`."""
         cells = self._cells(concentrations, temperature, pressure, water_vapor, photolysis, inputs or {})
-        speeds = np.empty((len(self.mechanism.reactions), cells.concentrations.shape[1]))
-        evaluate_speeds(self._routines, self._kernel.layout, self._work(), cells, speeds)
-        return speeds
-
-    def _work(self) -> np.ndarray:
-        return work_array(self._kernel.layout.end, self._kernel.lanes)
-
-    def _integrate(self, cells: Cells, selection: np.ndarray, control: Control, outcome: Outcome) -> None:
-        def integrate_share(share: np.ndarray) -> None:
-            integrate(self._routines, self._kernel.layout, self._work(), self._work(), cells, share, control, outcome)
-
-        if self._threads == 1:
-            integrate_share(selection)
-            return
-        with ThreadPoolExecutor(self._threads) as pool:
-            list(pool.map(integrate_share, np.array_split(selection, _SHARES_PER_THREAD * self._threads)))
+        return self._integrator.speeds(cells)
 
     def _cells(
         self,
@@ -189,12 +132,10 @@ class Solver:
         frequencies = _numbers("photolysis", 0.0 if photolysis is None else photolysis)
         if frequencies.ndim == 1:
             frequencies = frequencies[:, np.newaxis]
-        return Cells(
-            _plain(state),
+        return self._integrator.cells(
+            state,
             np.array([given[name] for name in (*CONDITIONS, *mechanism.inputs)]),
-            _plain(_broadcast("photolysis", frequencies, (len(mechanism.channels), count))),
-            self._variable_rows,
-            self._fixed_rows,
+            _broadcast("photolysis", frequencies, (len(mechanism.channels), count)),
         )
 
     @property
@@ -232,8 +173,3 @@ def _broadcast(name: str, value: ArrayLike, shape: tuple[int, ...]) -> np.ndarra
         return array if array.shape == shape else np.broadcast_to(array, shape)
     except ValueError:
         raise InputError(f"{name} has the shape {array.shape}, which does not broadcast to {shape}.") from None
-
-
-def _plain(array: np.ndarray) -> np.ndarray:
-    """The one kind of array that the step loop is compiled for; a copy only if need be."""
-    return np.require(array, requirements=("C", "A", "W"))

@@ -52,9 +52,10 @@ class Outcome(NamedTuple):
     """Where results go. Only cells that succeed are written, apart from `steps`, which is added to."""
 
     concentrations: np.ndarray
-    clipped: np.ndarray
     ok: np.ndarray
+    clipped: np.ndarray
     steps: np.ndarray
+    integrated_rates: np.ndarray
 
 
 @compiled
@@ -89,7 +90,7 @@ def integrate(
                     call_routine(routines.prepare, waiting.ctypes.data)
                 usable = _enter(layout, waiting, taken % lanes, work, lane, cells, selection[taken])
                 if usable and control.duration == 0.0:
-                    _leave(work, lane, cells, selection[taken], outcome)
+                    _leave(layout, work, lane, cells, selection[taken], outcome)
                 elif usable:
                     occupant[lane], elapsed[lane], attempts[lane], rejected[lane] = selection[taken], 0.0, 0, False
                     work[STEP, lane] = min(control.first_step, control.duration)
@@ -110,7 +111,7 @@ def integrate(
             next_step = step * (min(growth, 1.0) if rejected[lane] else growth)
             rejected[lane] = not accepted
             if finished or elapsed[lane] >= control.duration:
-                _leave(work, lane, cells, occupant[lane], outcome)
+                _leave(layout, work, lane, cells, occupant[lane], outcome)
             elif attempts[lane] < control.most_steps and elapsed[lane] + next_step > elapsed[lane]:
                 work[STEP, lane] = min(next_step, control.duration - elapsed[lane])
                 continue
@@ -165,8 +166,10 @@ def _enter(
         value = cells.concentrations[row, cell]
         work[STATE + variable, lane] = max(value, 0.0)
         usable &= math.isfinite(value)
+    for slot in range(layout.integrals, layout.integral_stages):
+        work[slot, lane] = 0.0
     first_channel = layout.inputs + cells.conditions.shape[0]
-    for slot in range(layout.inputs, layout.end):
+    for slot in range(layout.inputs, layout.integrals):
         value = waiting[slot, waiting_lane]
         is_named_input = layout.inputs + len(CONDITIONS) <= slot < first_channel
         usable &= math.isfinite(value) and (value >= 0.0 or is_named_input)
@@ -174,7 +177,7 @@ def _enter(
 
 
 @compiled
-def _leave(work: np.ndarray, lane: int, cells: Cells, cell: int, outcome: Outcome) -> None:
+def _leave(layout: Layout, work: np.ndarray, lane: int, cells: Cells, cell: int, outcome: Outcome) -> None:
     finite = True
     for variable, row in enumerate(cells.variable_rows):
         value = work[STATE + variable, lane]
@@ -185,4 +188,6 @@ def _leave(work: np.ndarray, lane: int, cells: Cells, cell: int, outcome: Outcom
             outcome.clipped[row, cell] = shortfall
     for row in cells.fixed_rows:
         outcome.concentrations[row, cell] = cells.concentrations[row, cell]
+    for reaction in range(outcome.integrated_rates.shape[0] if finite else 0):
+        outcome.integrated_rates[reaction, cell] = work[layout.integrals + reaction, lane]
     outcome.ok[cell] = finite

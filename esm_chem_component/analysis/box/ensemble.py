@@ -1,0 +1,41 @@
+"""Running members of a box side by side, and keeping chosen quantities of each."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+
+from esm_chem_component.analysis.box.radicals import RadicalDiagnostics
+from esm_chem_component.configuration.configuration import Configuration
+from esm_chem_component.driver.box.constraints import Constraints
+from esm_chem_component.driver.box.forcing import BACKGROUND, FLUX, HELD, INITIAL, Forcing, Key
+from esm_chem_component.driver.box.model import BoxModel, Members
+
+
+@dataclass(frozen=True)
+class Setup:
+    """A box that is ready to run."""
+
+    configuration: Configuration
+    constraints: Constraints
+    forcing: Forcing
+
+    def inputs_of(self, species: Iterable[str]) -> list[Key]:
+        """All that is given of these species and is not zero: held and initial values, backgrounds and emissions."""
+        keys = [(kind, name) for name in species for kind in (HELD, INITIAL, BACKGROUND, FLUX)]
+        given = self.forcing.values | {(INITIAL, name): np.array(it) for name, it in self.forcing.initial.items()}
+        return [key for key in keys if key in given and given[key].any()]
+
+
+def run_members(setup: Setup, members: Members, quantities: Collection[str]) -> dict[str, np.ndarray]:
+    """Each species or diagnostic among `quantities`, as (member, record)."""
+    mechanism = setup.configuration.mechanism
+    diagnose, species = RadicalDiagnostics(mechanism), mechanism.species
+    series: dict[str, list[np.ndarray]] = {name: [] for name in quantities}
+    for snapshot in BoxModel(setup.configuration, setup.constraints, setup.forcing, members).snapshots():
+        diagnostics = diagnose(snapshot.mole_fractions, snapshot.speeds)
+        for name, records in series.items():
+            records.append(
+                snapshot.mole_fractions[species.index(name)].copy() if name in species else diagnostics[name]
+            )
+    return {name: np.column_stack(records) for name, records in series.items()}

@@ -1,0 +1,160 @@
+"""Integrating a box, or many members of it that differ by factors on their drivers, one in each lane."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from esm_chem_component.configuration.configuration import Configuration
+from esm_chem_component.driver.box.constraints import DAY, Constraints
+from esm_chem_component.driver.box.equations import REFERENCE_DENSITY, box_equations
+from esm_chem_component.driver.box.forcing import HELD, INITIAL, Forcing, Key
+from esm_chem_component.foundation.errors import ChemistryError
+from esm_chem_component.mechanism.model import CONDITIONS
+from esm_chem_component.solver.integrator import Integrator, Result
+from esm_chem_component.solver.step_loop import Cells
+
+#: For some drivers, and for (INITIAL, species), a factor for each member.
+Members = Mapping[Key, np.ndarray]
+
+#: Stands in for a mole fraction of zero where speeds are worked out, so that they can be divided by it.
+TRACE = 1e-40
+
+_STEADY_TOLERANCE = 1e-5
+_STEADY_TRIALS = 3600.0 * 2.0 ** np.arange(14)  # s; nearly two years in all
+_NO_PHOTOLYSIS = 0  # rows: a box has its frequencies among its inputs
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """The box at a record. The last axis is the member."""
+
+    mole_fractions: np.ndarray  # (species, member), of all the mechanism's species
+    #: (reaction, member) [mol mol-1 s-1], now.
+    speeds: np.ndarray
+    #: The same as means since the last record, for a single run; otherwise, and at the first record, `speeds`.
+    mean_speeds: np.ndarray
+    #: (free species, member): what has been added since the last record to raise negative values to zero.
+    clipped: np.ndarray
+
+
+class BoxModel:
+    """With no `members`, a single run, which also integrates the reactions' rates."""
+
+    def __init__(
+        self, configuration: Configuration, constraints: Constraints, forcing: Forcing, members: Members | None = None
+    ) -> None:
+        self._configuration, self._constraints, self._forcing = configuration, constraints, forcing
+        members, self._is_single = members or {}, not members
+        self._count = max(map(len, members.values()), default=1)
+        ones = np.ones(forcing.nodes.size)
+        keys = [*forcing.values, *(key for key in members if key not in forcing.values and key[0] != INITIAL)]
+        values = np.array([forcing.values.get(key, ones) for key in keys])
+        before = np.array([forcing.values_before.get(key, ones) for key in keys])
+        slopes = np.column_stack([(before[:, 1:] - values[:, :-1]) / np.diff(forcing.nodes), np.zeros(len(keys))])
+        sloping = np.flatnonzero(slopes.any(axis=1) & (not constraints.box.steady_state))
+        self._jumps = (values != before).any(axis=0)
+        self.equations = box_equations(configuration.mechanism, keys, [keys[row] for row in sloping])
+        solver = configuration.settings.solver
+        self._integrator = Integrator(
+            self.equations.mechanism, solver.rtol, solver.atol, solver.method, solver.threads, self._is_single
+        )
+
+        factors = np.array([members.get(key, np.ones(self._count)) for key in keys])
+        held = [row for row, key in enumerate(keys) if key[0] == HELD]
+        self._held = values[held], factors[held]
+        values[held] = np.maximum(values[held], TRACE)
+        # The kernel's inputs begin with the usual conditions, which a box does not use.
+        self._table = np.vstack([np.zeros((len(CONDITIONS), ones.size)), values, slopes[sloping]])
+        self._factors = np.vstack([np.zeros((len(CONDITIONS), self._count)), factors, factors[sloping]])
+        self._inputs = self._table[:, :1] * self._factors
+        self._changing = np.flatnonzero((self._table != self._table[:, :1]).any(axis=1))
+
+        free, species = self.equations.free_species, configuration.mechanism.species
+        self._rows = [species.index(name) for name in free], [species.index(keys[row][1]) for row in held]
+        start = [forcing.initial[name] * members.get((INITIAL, name), np.ones(self._count)) for name in free]
+        self._start = REFERENCE_DENSITY * np.array([*start, np.zeros(self._count)])
+        self._everyone = np.ones(self._count, dtype=bool)
+        consumed = {name for it in self.equations.reactions for name, change in it.net_yields.items() if change < 0}
+        made = {name for it in self.equations.reactions for name, change in it.net_yields.items() if change > 0}
+        #: Free species that can only pile up, and so have no steady state.
+        self.accumulating = [name for name in free if name in made - consumed]
+
+    def snapshots(self) -> Iterator[Snapshot]:
+        """One for each record, the first at the start."""
+        return self._steady_states() if self._constraints.box.steady_state else self._course()
+
+    def _course(self) -> Iterator[Snapshot]:
+        nodes, records, state = self._forcing.nodes, self._forcing.records, self._start
+        is_settled = False
+        for _ in range(self._constraints.box.spin_up_days):
+            for node in range(int(np.searchsorted(nodes, DAY))):
+                state = self._interval(state, node, is_settled and node > 0).concentrations
+                is_settled = True
+        yield self._snapshot(state, 0)
+        for first, last in pairwise(records.tolist()):
+            integrals = clipped = np.zeros(())
+            for node in range(first, last):
+                result = self._interval(state, node, node > 0)
+                state = result.concentrations
+                integrals, clipped = integrals + result.integrated_rates, clipped + result.clipped
+            yield self._snapshot(state, last, integrals / (nodes[last] - nodes[first]), clipped)
+
+    def _steady_states(self) -> Iterator[Snapshot]:
+        free = self.equations.free_species
+        settles = np.array([*(name not in self.accumulating for name in free), False])[:, None]
+        floor = self._configuration.settings.solver.atol
+        for node in self._forcing.records.tolist():
+            state = self._start
+            for duration in _STEADY_TRIALS.tolist():
+                earlier, state = state, self._advance(state, node, duration, is_settled=False).concentrations
+                drifting = settles & (np.abs(state - earlier) > _STEADY_TOLERANCE * state + floor)
+                if not drifting.any():
+                    break
+            else:
+                names = ", ".join(name for name, drifts in zip(free, drifting.any(axis=1), strict=False) if drifts)
+                raise ChemistryError(
+                    f"There is no steady state at {self._time(node)}: after two years these still change: {names}. "
+                    "Hold them, or give the box a deposition_lifetime or dilution."
+                )
+            snapshot = self._snapshot(state, node)
+            snapshot.mole_fractions[[self._rows[0][free.index(name)] for name in self.accumulating]] = np.nan
+            yield snapshot
+
+    def _interval(self, state: np.ndarray, node: int, is_continued: bool) -> Result:
+        duration = float(self._forcing.nodes[node + 1] - self._forcing.nodes[node])
+        return self._advance(state, node, duration, is_settled=is_continued and not self._jumps[node])
+
+    def _advance(self, state: np.ndarray, node: int, duration: float, is_settled: bool) -> Result:
+        result = self._integrator.advance(self._cells(state, node), duration, self._everyone, is_settled)
+        if not result.ok.all():
+            which = "" if self._is_single else f" in {np.count_nonzero(~result.ok)} of {self._count} members"
+            check = f"esm-chem mechanism check {self._configuration.settings.mechanism}"
+            raise ChemistryError(
+                f"The chemistry failed in the step from {self._time(node)}{which}. Run '{check}', and check the "
+                "initial and held values."
+            )
+        result.concentrations[-1] = 0.0  # The clock starts again with each interval.
+        return result
+
+    def _cells(self, state: np.ndarray, node: int) -> Cells:
+        rows = self._changing
+        self._inputs[rows] = self._table[rows, node, None] * self._factors[rows]
+        return self._integrator.cells(state, self._inputs, np.zeros((_NO_PHOTOLYSIS, self._count)))
+
+    def _snapshot(
+        self, state: np.ndarray, node: int, mean_speeds: np.ndarray | None = None, clipped: np.ndarray | None = None
+    ) -> Snapshot:
+        mole_fractions = np.empty((len(self._configuration.mechanism.properties), self._count))
+        mole_fractions[self._rows[0]] = state[:-1] / REFERENCE_DENSITY
+        mole_fractions[self._rows[1]] = self._held[0][:, node, None] * self._held[1]
+        traces = np.maximum(state, TRACE * REFERENCE_DENSITY)
+        speeds = self._integrator.speeds(self._cells(traces, node))[:-1] / REFERENCE_DENSITY
+        means = speeds if mean_speeds is None or not self._is_single else mean_speeds[:-1] / REFERENCE_DENSITY
+        return Snapshot(
+            mole_fractions, speeds, means, (0.0 * state if clipped is None else clipped)[:-1] / REFERENCE_DENSITY
+        )
+
+    def _time(self, node: int) -> object:
+        return self._constraints.schedule.time(float(self._forcing.nodes[node]))

@@ -1,0 +1,103 @@
+"""A compiled mechanism, driven on arrays that are already in the kernel's order."""
+
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+
+from esm_chem_component.mechanism.model import Mechanism
+from esm_chem_component.solver.equations import build_equations
+from esm_chem_component.solver.kernel import load_kernel, work_array
+from esm_chem_component.solver.methods import METHODS
+from esm_chem_component.solver.processor import lane_count
+from esm_chem_component.solver.step_loop import Cells, Control, Outcome, Routines, evaluate_speeds, integrate
+
+# The first step jumps over the fast adjustment of radicals. Its error estimate cannot be trusted to be the last word,
+# so it is kept well short of the whole interval, and later steps damp what it leaves.
+LONGEST_FIRST_STEP = 10.0  # s
+FIRST_STEP_SHARE = 0.02
+MOST_STEPS = 20_000
+
+# A cell that fails starts again with a first step shorter than any lifetime, and tighter tolerances.
+RETRY_FIRST_STEP = 1e-12  # s
+RETRY_TIGHTENING = 0.1
+RETRY_MOST_STEPS = 500_000
+
+_SHARES_PER_THREAD = 8  # Day and night cells differ in cost, so equal shares would not finish together.
+
+
+@dataclass(frozen=True)
+class Result:
+    """What `Solver.advance` returns."""
+
+    #: (species, cell) [molecule cm-3], never negative where `ok`. A cell that failed keeps its starting values.
+    concentrations: np.ndarray
+    #: (cell,), whether the cell was integrated to the end.
+    ok: np.ndarray
+    #: (species, cell) [molecule cm-3], what was added to raise negative values to zero, at the start and at the end.
+    clipped: np.ndarray
+    #: (cell,), the steps tried.
+    steps: np.ndarray
+    #: (reaction, cell) [molecule cm-3], each reaction's speed integrated over the call; no rows unless asked for.
+    integrated_rates: np.ndarray
+
+
+class Integrator:
+    """The arguments are those of `Solver`, already checked."""
+
+    def __init__(
+        self, mechanism: Mechanism, rtol: float, atol: float, method: str, threads: int, integrate_rates: bool
+    ) -> None:
+        self._rtol, self._atol, self._threads = rtol, atol, threads
+        self._reaction_count = len(mechanism.reactions)
+        self._integral_count = self._reaction_count if integrate_rates else 0
+        self._kernel = load_kernel(build_equations(mechanism), METHODS[method], lane_count(), integrate_rates)
+        self._routines = Routines(*map(self._kernel.code.address, Routines._fields))
+        fixed = np.array([species.fixed for species in mechanism.properties.values()], dtype=bool)
+        self._rows = np.flatnonzero(~fixed), np.flatnonzero(fixed)
+
+    def cells(self, concentrations: np.ndarray, conditions: np.ndarray, photolysis: np.ndarray) -> Cells:
+        """Arrays of (row, cell) as the one kind that the step loop is compiled for; copied only if need be."""
+        arrays = (np.require(it, float, ("C", "A", "W")) for it in (concentrations, conditions, photolysis))
+        return Cells(next(arrays), next(arrays), next(arrays), *self._rows)
+
+    def advance(self, cells: Cells, duration: float, wanted: np.ndarray, is_settled: bool = False) -> Result:
+        """Integrate the `wanted` cells. If they are known to be in balance with their conditions, try one long step."""
+        shape = cells.concentrations.shape
+        outcome = Outcome(
+            concentrations=np.empty(shape),
+            ok=np.zeros(shape[1], bool),
+            clipped=np.zeros(shape),
+            steps=np.zeros(shape[1], np.int64),
+            integrated_rates=np.zeros((self._integral_count, shape[1])),
+        )
+        first_step = duration if is_settled else min(LONGEST_FIRST_STEP, FIRST_STEP_SHARE * duration)
+        control = Control(duration, self._rtol, self._atol, first_step, MOST_STEPS)
+        self._integrate(cells, np.flatnonzero(wanted), control, outcome)
+        if outcome.ok.all():
+            return Result(*outcome)
+        if (wanted & ~outcome.ok).any():
+            tolerances = RETRY_TIGHTENING * self._rtol, RETRY_TIGHTENING * self._atol
+            careful = Control(duration, *tolerances, RETRY_FIRST_STEP, RETRY_MOST_STEPS)
+            self._integrate(cells, np.flatnonzero(wanted & ~outcome.ok), careful, outcome)
+        np.copyto(outcome.concentrations, cells.concentrations, where=~outcome.ok)
+        return Result(*outcome._replace(ok=outcome.ok | ~wanted))
+
+    def speeds(self, cells: Cells) -> np.ndarray:
+        """(reaction, cell) [molecule cm-3 s-1]"""
+        speeds = np.empty((self._reaction_count, cells.concentrations.shape[1]))
+        evaluate_speeds(self._routines, self._kernel.layout, self._work(), cells, speeds)
+        return speeds
+
+    def _work(self) -> np.ndarray:
+        return work_array(self._kernel.layout.end, self._kernel.lanes)
+
+    def _integrate(self, cells: Cells, selection: np.ndarray, control: Control, outcome: Outcome) -> None:
+        def integrate_share(share: np.ndarray) -> None:
+            integrate(self._routines, self._kernel.layout, self._work(), self._work(), cells, share, control, outcome)
+
+        if self._threads == 1:
+            integrate_share(selection)
+            return
+        with ThreadPoolExecutor(self._threads) as pool:
+            list(pool.map(integrate_share, np.array_split(selection, _SHARES_PER_THREAD * self._threads)))
