@@ -8,6 +8,7 @@ import click
 
 from esm_chem_component.cli.box import box
 from esm_chem_component.cli.cap import cap
+from esm_chem_component.cli.evaluate import evaluate
 from esm_chem_component.cli.mechanism import mechanism
 from esm_chem_component.cli.plot import plot
 from esm_chem_component.cli.run import run
@@ -16,7 +17,9 @@ from esm_chem_component.foundation.errors import ChemistryError
 from esm_chem_component.foundation.version import __version__
 
 
-@click.group(commands=[run, box, mechanism, plot, cap], context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    commands=[run, box, mechanism, evaluate, plot, cap], context_settings={"help_option_names": ["-h", "--help"]}
+)
 @click.version_option(__version__, prog_name="esm-chem")
 def commands() -> None:
     """Atmospheric chemistry on a grid or in a box. Try: esm-chem run global_demo"""

@@ -1,0 +1,176 @@
+"""An output file of a box or a gridded run, open for reading."""
+
+import datetime
+import os
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import cftime
+import numpy as np
+import xarray
+from ruamel.yaml import YAML, YAMLError
+
+import esm_chem_component.files.netcdf_library  # noqa: F401 - before xarray can import netCDF4 in the ordinary way
+from esm_chem_component.foundation.errors import InputError
+from esm_chem_component.mechanism import shared_tables
+from esm_chem_component.mechanism.loader import load_mechanism
+from esm_chem_component.mechanism.model import Mechanism, Species
+
+EPOCH = datetime.datetime(1970, 1, 1, tzinfo=datetime.UTC)
+_REAL_CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
+_REMEDY = "Give a netCDF file written by 'esm-chem run' or 'esm-chem box'."
+
+
+def time_text(seconds: float) -> str:
+    """A time given in seconds since 1970, to the minute.
+
+    >>> time_text(86400.0)
+    '1970-01-02 00:00 UTC'
+    """
+    return f"{EPOCH + datetime.timedelta(minutes=round(seconds / 60.0)):%Y-%m-%d %H:%M} UTC"
+
+
+@dataclass(frozen=True, eq=False)
+class RunOutput:
+    """A run's variables, with what it says of its set-up."""
+
+    source: str  # for messages
+    label: str  # for tables and legends
+    dataset: xarray.Dataset
+
+    @property
+    def is_gridded(self) -> bool:
+        return "level" in self.dataset.dims
+
+    @property
+    def is_moving(self) -> bool:
+        return self.is_gridded and "time" in self.dataset["latitude"].dims
+
+    @property
+    def mechanism_name(self) -> str:
+        return str(self.dataset.attrs.get("mechanism", ""))
+
+    @cached_property
+    def seconds(self) -> np.ndarray:
+        """The time of each record [s since 1970, UTC]."""
+        time = self.dataset["time"]
+        if time.dtype.kind == "M":
+            return (time.values - np.datetime64("1970-01-01")) / np.timedelta64(1, "s")
+        calendar = time.attrs.get("calendar", "standard")
+        if calendar not in _REAL_CALENDARS or "units" not in time.attrs:
+            raise InputError(f"{self.source}: its times are not real dates. Give a run with the standard calendar.")
+        dates = cftime.num2date(time.values, time.attrs["units"], calendar)
+        return np.asarray(cftime.date2num(dates, "seconds since 1970-01-01", calendar), float)
+
+    @cached_property
+    def intervals(self) -> np.ndarray:
+        """The time [s] for which each record of a gridded run stands: the interval that it ends."""
+        if "time_bounds" in self.dataset.variables:
+            return np.diff(self.read("time_bounds"))[:, 0]
+        lengths = np.diff(self.seconds, prepend=np.nan)
+        start = self.settings.get("run", {}).get("start")
+        lengths[0] = lengths[1] if lengths.size > 1 else 1.0
+        if start is not None:
+            first = datetime.datetime.fromisoformat(str(start))
+            lengths[0] = self.seconds[0] - first.replace(tzinfo=first.tzinfo or datetime.UTC).timestamp()
+        return lengths
+
+    @cached_property
+    def settings(self) -> dict[str, Any]:
+        """The run's configuration, as plain data."""
+        text = str(self.dataset.attrs.get("configuration", ""))
+        for attempt in (text, re.sub(r"(?<!:) \n +", " ", text)):  # The writer may have folded a line within a key.
+            with suppress(YAMLError):
+                if isinstance(settings := YAML(typ="safe", pure=True).load(attempt), dict):
+                    return settings
+        raise InputError(f"{self.source}: its attribute 'configuration' is lost or cannot be read. {_REMEDY}")
+
+    @cached_property
+    def mechanism(self) -> Mechanism:
+        """The run's mechanism, read again from its file."""
+        name = str(self.settings.get("mechanism"))
+        try:
+            return load_mechanism(name)
+        except InputError as error:
+            raise InputError(f"{self.source}: needs the mechanism that it was run with.\n{error}") from None
+
+    @cached_property
+    def species(self) -> dict[str, Species]:
+        """The mechanism's species. If its file is gone, the variables that have the usual name of a compound."""
+        try:
+            return dict(self.mechanism.properties)
+        except InputError:
+            known = shared_tables.compound_names()
+            return {str(name): Species(known[str(name)]) for name in self.dataset if name in known}
+
+    def read(self, name: str, **selection: Any) -> np.ndarray:
+        """A variable in double precision, at the given indices of those dimensions that it has."""
+        if name not in self.dataset.variables:
+            raise InputError(f"{self.source}: has no variable '{name}'. List it under 'output', and run again.")
+        try:
+            return np.asarray(self.dataset[name].variable.isel(selection, missing_dims="ignore").values, float)
+        except (OSError, RuntimeError) as error:
+            raise InputError(f"{self.source}: '{name}' cannot be read: {error}. Copy or write it again.") from None
+
+    def texts(self, name: str) -> list[str]:
+        """A variable that holds names."""
+        return [it.decode() if isinstance(it, bytes) else str(it) for it in self.dataset[name].values]
+
+    def positions(self, record: int) -> tuple[np.ndarray, np.ndarray]:
+        """Latitude and longitude [degrees] of every column of a grid, on (y, x)."""
+        latitude, longitude = self.read("latitude", time=record), self.read("longitude", time=record)
+        if latitude.ndim == 1:
+            longitude, latitude = np.meshgrid(longitude, latitude)
+        return latitude, longitude
+
+    def record_at(self, seconds: float) -> int:
+        """The record nearest to a time within the run."""
+        if not self.seconds[0] <= seconds <= self.seconds[-1]:
+            raise InputError(f"{self.source}: has no record near {time_text(seconds)}. Choose a time {self.period}.")
+        return int(np.abs(self.seconds - seconds).argmin())
+
+    @property
+    def period(self) -> str:
+        return f"from {time_text(self.seconds[0])} to {time_text(self.seconds[-1])}"
+
+    def require_grid(self) -> None:
+        if not self.is_gridded:
+            raise InputError(f"{self.source}: is not the output of a gridded run. Give a file from 'esm-chem run'.")
+
+    def require_box(self) -> None:
+        if self.is_gridded:
+            raise InputError(f"{self.source}: is not the output of a box. Give a file from 'esm-chem box'.")
+
+
+@contextmanager
+def open_outputs(paths: Sequence[Path]) -> Iterator[list[RunOutput]]:
+    """Open output files. Each is labelled by its name, or by its path if two names are alike."""
+    stems = [path.stem for path in paths]
+    labels = stems if len(set(stems)) == len(stems) else [str(path) for path in paths]
+    with ExitStack() as stack:
+        yield [
+            RunOutput(str(path), label, stack.enter_context(_open(path)))
+            for path, label in zip(paths, labels, strict=True)
+        ]
+
+
+def _open(path: Path) -> xarray.Dataset:
+    try:
+        # netCDF would take other text for an address, and Path.is_file raises on a name that is too long.
+        if not os.path.isfile(path):  # noqa: PTH113
+            raise FileNotFoundError(2, "No such file")
+        dataset = xarray.open_dataset(
+            path.resolve(), engine="netcdf4", decode_times=False, decode_timedelta=False, cache=False
+        )
+    except (OSError, ValueError) as error:
+        raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}. {_REMEDY}") from None
+    has_place = {"latitude", "longitude"} <= set(dataset.variables)
+    if "esm_chem_version" not in dataset.attrs or not dataset.sizes.get("time") or not has_place:
+        dataset.close()
+        raise InputError(f"{path}: is not the output of a gridded run or a box. {_REMEDY}")
+    return dataset

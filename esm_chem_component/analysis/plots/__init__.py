@@ -1,0 +1,1 @@
+"""Pictures of runs. Each module draws one kind on a figure from `figure.drawing`."""

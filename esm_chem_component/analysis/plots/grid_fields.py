@@ -1,0 +1,66 @@
+"""A gridded field at one time or as the mean of a run, and drawing one as a map."""
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from esm_chem_component.analysis.evaluation.quantities import Quantity
+from esm_chem_component.analysis.evaluation.run_output import RunOutput, time_text
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def record_weights(output: RunOutput, seconds: float | None) -> tuple[dict[int, float], str]:
+    """The share of each record in a picture, and the words for it. Without a time, that is the mean of the run.
+
+    A moving nest has no mean at any one place, so its last record is taken.
+    """
+    if seconds is None and not output.is_moving and output.seconds.size > 1:
+        return dict(enumerate(output.intervals / output.intervals.sum())), f"mean of {output.seconds.size} records"
+    record = output.seconds.size - 1 if seconds is None else output.record_at(seconds)
+    return {record: 1.0}, time_text(output.seconds[record])
+
+
+def mean_field(quantity: Quantity, weights: dict[int, float], **selection: int) -> np.ndarray:
+    """The weighted mean of some records, in readable units."""
+    return np.asarray(sum(share * quantity.read(time=record, **selection) for record, share in weights.items()))
+
+
+def colouring(values: np.ndarray, colours: str = "viridis", from_zero: bool = True) -> tuple[dict[str, Any], str]:
+    """Arguments for a colour mesh, and the ends of its colour bar that values pass."""
+    finite = values[np.isfinite(values)] if np.isfinite(values).any() else np.zeros(1)
+    low, high = np.percentile(finite, [0.2, 99.8])
+    if low == high:
+        low, high = finite.min(), finite.max()
+    if low < 0.0 and -low > 1e-3 * high:
+        high = max(-low, high)
+        low, colours = -high, "RdBu_r"
+    elif from_zero and not 0.5 * high < low < high:  # or a nearly even field would be one colour
+        low, high = 0.0, high or 1.0
+    passed = ("neither", "min", "max", "both")[int(finite.min() < low) + 2 * int(finite.max() > high)]
+    return {"vmin": low, "vmax": high, "cmap": colours, "rasterized": True}, passed
+
+
+def map_positions(output: RunOutput, record: int) -> tuple[np.ndarray, np.ndarray]:
+    """Latitude and longitude, the latter without a jump where a regional grid crosses the date line."""
+    latitude, longitude = output.positions(record)
+    return latitude, np.unwrap(np.unwrap(longitude, period=360.0, axis=0), period=360.0)
+
+
+def is_global(output: RunOutput) -> bool:
+    return bool(np.ptp(map_positions(output, -1)[1]) > 300.0)
+
+
+def draw_field(axes: "Axes", output: RunOutput, record: int, values: np.ndarray, units: str, **colours: Any) -> None:
+    """A map with a colour bar, and with coasts if the output has land_fraction."""
+    latitude, longitude = map_positions(output, record)
+    arguments, passed = colouring(values, **colours)
+    mesh = axes.pcolormesh(longitude, latitude, values, **arguments)
+    if "land_fraction" in output.dataset:
+        land = output.read("land_fraction", time=record)
+        if min(land.shape) > 1 and land.min() < 0.5 < land.max():
+            axes.contour(longitude, latitude, land, [0.5], colors="0.45", linewidths=0.6)
+    axes.set(xlabel="Longitude (°E)", ylabel="Latitude (°N)")
+    axes.locator_params(axis="x", nbins=6)  # Longitudes have long labels.
+    axes.figure.colorbar(mesh, label=units, extend=passed, pad=0.02)

@@ -1,0 +1,46 @@
+"""The parameters that matter most to a quantity, ranked."""
+
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from esm_chem_component.analysis.evaluation.quantities import find_quantity
+from esm_chem_component.analysis.evaluation.run_output import RunOutput, time_text
+from esm_chem_component.analysis.plots.figure import COLOURS, panels
+from esm_chem_component.analysis.plots.labels import name_of, scale_for
+from esm_chem_component.foundation.errors import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_RANKED = 15
+
+
+def draw_sensitivity(figure: "Figure", output: RunOutput, name: str, seconds: float | None) -> None:
+    """Sensitivities, and the changes that one sigma makes, at a time; by default that of the largest value."""
+    output.require_box()
+    quantity = find_quantity(output, name)
+    if f"{quantity.name}_sensitivity" not in output.dataset:
+        offered = [str(it).removesuffix("_sensitivity") for it in output.dataset if str(it).endswith("_sensitivity")]
+        remedy = f"Choose from: {', '.join(offered)}." if offered else "Run the box again with 'uncertainty'."
+        raise InputError(f"{output.source}: has no sensitivities of {name}. {remedy}")
+    record = int(np.nanargmax(quantity.read())) if seconds is None else output.record_at(seconds)
+    sensitivity = output.read(f"{quantity.name}_sensitivity", time=record)
+    response = quantity.convert(output.read(f"{quantity.name}_response", time=record), time=record)
+    when, title = time_text(output.seconds[record]), name_of(quantity)
+    if not np.nan_to_num(sensitivity).any():
+        raise InputError(f"{output.source}: {name} depends on no parameter at {when}. Choose another with --time.")
+    scale, parameters = scale_for(quantity.units, response), output.texts("parameter_name")
+    rankings = {
+        f"d ln {title} / d ln parameter": sensitivity,
+        scale.label("Change for one sigma"): scale.factor * response,
+    }
+    for axes, (label, values) in zip(panels(figure, 2, (4.8, 3.8)), rankings.items(), strict=True):
+        sizes = np.abs(np.nan_to_num(values))
+        order = np.argsort(-sizes, kind="stable")[: min(_RANKED, np.count_nonzero(sizes))]
+        axes.barh(range(order.size), values[order], color=[COLOURS[int(it < 0.0)] for it in values[order]])
+        axes.set_yticks(range(order.size), [parameters[index] for index in order], size=8)
+        axes.axvline(0.0, color="black", linewidth=0.8)
+        axes.invert_yaxis()
+        axes.set_xlabel(label)
+    figure.suptitle(f"What {title} depends on in {output.label}, {when}")

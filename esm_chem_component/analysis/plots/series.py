@@ -1,0 +1,129 @@
+"""Quantities against time: as they ran, and as a mean day."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from esm_chem_component.analysis.evaluation.pairing import Pairing, Pairs
+from esm_chem_component.analysis.evaluation.quantities import Quantity, find_in_all
+from esm_chem_component.analysis.evaluation.sampling import Points, Sampler
+from esm_chem_component.analysis.plots.figure import legend_below, line_style, observed_style, panels
+from esm_chem_component.analysis.plots.labels import as_dates, name_of, scale_for
+from esm_chem_component.foundation.errors import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+
+def draw_series(figure: "Figure", pairings: Sequence[Pairing], names: Sequence[str], columns: int = 1) -> None:
+    """A panel for each name, with a line and any error band for each run, and the observations as dots."""
+    all_axes = panels(figure, len(names), (7.0, 2.1) if columns == 1 else (3.5, 2.8), columns, sharex=True)
+    for axes, name in zip(all_axes, names, strict=True):
+        quantities = find_in_all([pairing.output for pairing in pairings], name)
+        lines = [_model_series(*both) for both in zip(pairings, quantities, strict=True)]
+        observed = distinct_observations([it.pairs(own) for it, own in zip(pairings, quantities, strict=True)])
+        scale = scale_for(quantities[0].units, *(it[1] for it in lines), *(it.observed for it in observed.values()))
+        for index, (quantity, (seconds, values)) in enumerate(zip(quantities, lines, strict=True)):
+            style, dates = line_style(index), as_dates(seconds)
+            marker = "s" if np.isfinite(values).sum() < 3 else ""
+            axes.plot(dates, scale.factor * values, label=quantity.output.label, marker=marker, **style)
+            if band := _error_band(quantity):
+                label = f"{quantity.output.label}, {band[1]}"
+                axes.fill_between(dates, *scale.factor * band[0], color=style["color"], alpha=0.2, lw=0, label=label)
+        for index, (label, pairs) in enumerate(observed.items()):
+            style = observed_style(index, markersize=3.0 if pairs.seconds.size < 300 else 1.2)
+            axes.plot(as_dates(pairs.seconds), scale.factor * pairs.observed, label=label, **style)
+        axes.set_ylabel(scale.label(name_of(quantities[0])).replace(" (", "\n(" if columns == 1 else " (", 1))
+        axes.set_title(held_text(quantities), loc="right", size=8)
+        axes.margins(x=0.01)
+    for axes in all_axes[-columns:]:
+        axes.set_xlabel("Time (UTC)")
+    figure.align_ylabels()
+    legend_below(figure, all_axes)
+
+
+def draw_mean_days(figure: "Figure", pairings: Sequence[Pairing], names: Sequence[str]) -> None:
+    """Means for each hour of local time, with quartiles. Where there are observations, both are those of the pairs."""
+    clock = pairings[0].clock
+    all_axes = panels(figure, len(names), (3.5, 2.8))
+    for axes, name in zip(all_axes, names, strict=True):
+        quantities = find_in_all([pairing.output for pairing in pairings], name)
+        paired = [pairing.pairs(quantity) for pairing, quantity in zip(pairings, quantities, strict=True)]
+        days = []
+        for pairing, quantity, pairs in zip(pairings, quantities, paired, strict=True):
+            if pairs:
+                days.append(hourly(clock.hours(pairs.seconds, pairs.longitude), pairs.modelled))
+            else:
+                seconds, values = _model_series(pairing, quantity)
+                days.append(hourly(clock.hours(seconds, pairing.fixed_longitude(clock)), values))
+        observed = {
+            label: hourly(clock.hours(pairs.seconds, pairs.longitude), pairs.observed)
+            for label, pairs in distinct_observations(paired).items()
+        }
+        scale = scale_for(quantities[0].units, *(day[1:] for day in (*days, *observed.values())))
+        for index, (pairing, day) in enumerate(zip(pairings, days, strict=True)):
+            style = line_style(index, marker="s" if day.shape[1] < 3 else "")
+            axes.plot(day[0], scale.factor * day[1], label=pairing.output.label, **style)
+            axes.fill_between(day[0], *scale.factor * day[2:], color=style["color"], alpha=0.15, lw=0)
+        for index, (label, day) in enumerate(observed.items()):
+            axes.plot(day[0], scale.factor * day[1], label=label, **observed_style(index))
+            axes.vlines(day[0], *scale.factor * day[2:], color="black", linewidth=0.7)
+        axes.set(xlabel=f"Hour ({clock.name})", ylabel=scale.label(name_of(quantities[0])))
+        axes.set(xlim=(-0.4, 24.0), xticks=range(0, 25, 6))
+        axes.set_title(held_text(quantities), loc="right", size=8)
+    figure.suptitle("Hourly means, with the range between the quartiles")
+    legend_below(figure, all_axes)
+
+
+def hourly(hours: np.ndarray, values: np.ndarray) -> np.ndarray:
+    """Four rows for the hours of the day that have values: the mean hour, the mean and the two quartiles."""
+    groups = [np.isfinite(values) & (np.floor(hours) == hour) for hour in range(24)]
+    rows = [(hours[it].mean(), values[it].mean(), *np.percentile(values[it], [25, 75])) for it in groups if it.any()]
+    return np.array(rows).reshape(-1, 4).T
+
+
+def distinct_observations(paired: Sequence[Pairs | None]) -> dict[str, Pairs]:
+    """Each set of observations once, by its entry in a legend. Runs usually share theirs."""
+    distinct: list[Pairs] = []
+    for pairs in filter(None, paired):
+        if not any(pairs.has_observations_of(other) for other in distinct):
+            distinct.append(pairs)
+    return {"observed" if len(distinct) == 1 else f"observed, for {it.quantity.output.label}": it for it in distinct}
+
+
+def held_text(quantities: Sequence[Quantity]) -> str:
+    """A warning for the reader that a quantity was an input."""
+    held = [quantity.output.label for quantity in quantities if quantity.is_held]
+    return "held, not predicted" if len(held) == len(quantities) else f"held in {', '.join(held)}" * bool(held)
+
+
+def _model_series(pairing: Pairing, quantity: Quantity) -> tuple[np.ndarray, np.ndarray]:
+    """Of a grid: along the observations, or at a site, or else the lowest level's mean by area."""
+    output, site = pairing.output, pairing.selection.site
+    seconds = output.seconds
+    if not output.is_gridded:
+        return seconds, quantity.read()
+    if pairs := pairing.pairs(quantity):
+        return pairs.seconds, pairs.modelled
+    if site:
+        values = Sampler(output, Points(seconds, *np.outer(site, np.ones(seconds.size)))).sample(quantity)
+        if np.isnan(values).all():
+            raise InputError(f"{output.source}: {pairing.selection.site_text} is outside the domain. Choose another.")
+        pairing.note(f"{quantity.name} is that of the lowest level, nearest to {pairing.selection.site_text}.")
+    else:
+        area = output.read("cell_area")
+        values = np.array([np.average(quantity.read(time=it, level=0), weights=area) for it in range(seconds.size)])
+        pairing.note(f"{quantity.name} is the lowest level's mean by area. For a site, give its position.")
+    return seconds - 0.5 * output.intervals * quantity.is_mean, values
+
+
+def _error_band(quantity: Quantity) -> tuple[np.ndarray, str] | None:
+    output, name = quantity.output, quantity.name
+    if f"{name}_monte_carlo" in output.dataset:
+        rows = [int(np.abs(output.read("percentile") - wanted).argmin()) for wanted in (16.0, 84.0)]
+        return quantity.convert(output.read(f"{name}_monte_carlo")[rows]), "16 to 84 % of members"
+    if f"{name}_uncertainty" in output.dataset:
+        spread = quantity.convert(output.read(f"{name}_uncertainty"))
+        return quantity.read() + np.outer([-1.0, 1.0], spread), "± 1 sigma"
+    return None

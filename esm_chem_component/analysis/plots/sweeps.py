@@ -1,0 +1,110 @@
+"""How a box answers to scaled inputs: isopleths, and OH against NOx."""
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from esm_chem_component.analysis.evaluation.pairing import Pairing
+from esm_chem_component.analysis.evaluation.quantities import Quantity, find_quantity
+from esm_chem_component.analysis.evaluation.run_output import RunOutput, time_text
+from esm_chem_component.analysis.plots.figure import legend_below, line_style, logarithmic, observed_style, panels
+from esm_chem_component.analysis.plots.labels import name_of, scale_for
+from esm_chem_component.foundation.errors import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_NITROGEN_OXIDES = ("nitric_oxide", "nitrogen_dioxide")
+
+
+def draw_isopleths(figure: "Figure", output: RunOutput, name: str, seconds: float | None) -> None:
+    """Contours over the two factors of a sweep, at a time or else of each member's highest value."""
+    output.require_box()
+    quantity = find_quantity(output, name)
+    values, dimensions = _swept(quantity)
+    if len(dimensions) != 2 or min(values.shape[:2]) < 2:
+        raise InputError(f"{output.source}: isopleths need a sweep with two axes, each of two or more factors.")
+    record = None if seconds is None else output.record_at(seconds)
+    values = values.max(axis=-1) if record is None else values[..., record]
+    if dimensions[1] == "NOx_factor":  # By custom NOx is on the vertical axis.
+        values, dimensions = values.T, dimensions[::-1]
+    factors = [output.read(dimension) for dimension in dimensions]
+    scale = scale_for(quantity.units, values)
+    values = scale.factor * values[np.ix_(*map(np.argsort, factors))]
+    rows, columns = map(np.sort, factors)
+    (axes,) = panels(figure, 1, (5.4, 3.9))
+    filled = axes.contourf(columns, rows, values, 12, cmap="viridis")
+    lines = axes.contour(filled, colors="white", linewidths=0.5)
+    for axis, dimension, line in (("y", dimensions[0], rows), ("x", dimensions[1], columns)):
+        axes.set(**{f"{axis}label": f"Factor on {dimension.removesuffix('_factor')}"})
+        if line[0] > 0.0 and line[-1] - line[-2] > 2.0 * (line[1] - line[0]):
+            logarithmic(axes, axis)
+    axes.clabel(lines, list(lines.levels)[::2], fontsize=7, fmt="%g")
+    if rows[0] <= 1.0 <= rows[-1] and columns[0] <= 1.0 <= columns[-1]:
+        axes.plot(1.0, 1.0, "o", color="white", markeredgecolor="black", clip_on=False, label="as configured")
+        legend_below(figure, [axes])
+    figure.colorbar(filled, label=scale.label(name_of(quantity)), pad=0.02)
+    axes.set_title(f"{output.label}, {'highest of the run' if record is None else time_text(output.seconds[record])}")
+
+
+def draw_hydroxyl_against_nitrogen_oxides(figure: "Figure", pairings: Sequence[Pairing], seconds: float | None) -> None:
+    """A curve for a run with a sweep, at a time or else when OH peaks; dots for any other, and for observations."""
+    (axes,) = panels(figure, 1, (5.4, 3.6))
+    drawn: list[tuple[np.ndarray, np.ndarray, dict]] = []
+    for index, pairing in enumerate(pairings):
+        output = pairing.output
+        output.require_box()
+        hydroxyl = find_quantity(output, "hydroxyl_radical")
+        oxides = [find_quantity(output, name) for name in _NITROGEN_OXIDES]
+        if "sweep_NOx" in output.dataset:
+            record = int(np.nanargmax(hydroxyl.read())) if seconds is None else output.record_at(seconds)
+            style = line_style(index, label=f"{output.label}, {time_text(output.seconds[record])}")
+            drawn.append((*_curve(hydroxyl, record), style))
+        elif seconds is not None:
+            raise InputError(f"{output.source}: has no sweep, so --time has no use. Choose with --hours or --daylight.")
+        else:
+            chosen = pairing.chosen(output.seconds, *np.outer(pairing.box_position, np.ones(output.seconds.size)))
+            style = line_style(index, linestyle="none", marker="^sDv"[index % 4], markersize=3, label=output.label)
+            total = oxides[0].read() + oxides[1].read()
+            drawn.append((total[chosen], hydroxyl.read()[chosen], style))
+        measured = [values for it in (hydroxyl, *oxides) if (values := pairing.observed(it)) is not None]
+        if len(measured) == 3:
+            drawn.append((measured[1] + measured[2], measured[0], observed_style(label="observed")))
+        elif pairing.observations:
+            pairing.note("the observations are left out, since they lack OH, NO or NO2.")
+    if not any((total > 0.0).any() for total, _, _ in drawn):
+        raise InputError("there is no NOx at the chosen times. Choose other hours, or a run that has some.")
+    scale = scale_for("molecule cm-3", *(values for _, values, _ in drawn))
+    for total, values, style in drawn:
+        axes.plot(total[total > 0.0], scale.factor * values[total > 0.0], **style)
+    logarithmic(axes, "x")
+    axes.set(xlabel="NOₓ (ppb)", ylabel=scale.label("OH"))
+    legend_below(figure, [axes])
+
+
+def _swept(quantity: Quantity) -> tuple[np.ndarray, list[str]]:
+    """The members' values in readable units, with time last; and the dimensions of the factors."""
+    output, name = quantity.output, f"sweep_{quantity.name}"
+    if name not in output.dataset:
+        offered = [str(it).removeprefix("sweep_") for it in output.dataset if str(it).startswith("sweep_")]
+        remedy = f"Choose from: {', '.join(offered)}." if offered else "Run the box again with a 'sweep'."
+        raise InputError(f"{output.source}: has no sweep of {quantity.name}. {remedy}")
+    return quantity.convert(output.read(name)), [str(it) for it in output.dataset[name].dims[:-1]]
+
+
+def _curve(hydroxyl: Quantity, record: int) -> tuple[np.ndarray, np.ndarray]:
+    """NOx and OH along the axis NOx, or else the one that changes NOx most; the other factors must include 1."""
+    output = hydroxyl.output
+    values, dimensions = _swept(hydroxyl)
+    values, total = values[..., record], 1e9 * output.read("sweep_NOx", time=record)
+    spreads = [np.ptp(total, axis=axis).mean() for axis in range(total.ndim)]
+    along = "NOx_factor" if "NOx_factor" in dimensions else dimensions[int(np.argmax(spreads))]
+    index: list[slice | int] = []
+    for dimension in dimensions:
+        ones = np.flatnonzero(np.isclose(output.read(dimension), 1.0))
+        if dimension != along and not ones.size:
+            raise InputError(f"{output.source}: no {dimension} is 1. Add that factor to the sweep, and run again.")
+        index.append(slice(None) if dimension == along else int(ones[0]))
+    order = np.argsort(output.read(along))
+    return total[tuple(index)][order], values[tuple(index)][order]
