@@ -77,6 +77,13 @@ def test_a_name_must_mean_the_same_in_every_run(tmp_path):
     assert "is counted in PAR" in fails("evaluate", files[0], "-v", "propane")
 
 
+def test_the_columns_behind_a_lumped_species_are_named(tmp_path):
+    box = write_box(tmp_path / "box.nc", FORM=("time", np.full(5, 1e-9), FRACTION))
+    file = write_observations(tmp_path / "o.csv", "glyoxal [ppb],ozone [ppb]", (1, 0.1, 5))
+    text = evaluate(box, "--observations", file)[1]
+    assert re.findall("observed .* is made from.*", text) == ["observed FORM is made from these columns: glyoxal."]
+
+
 @pytest.fixture
 def two_days(tmp_path):
     """A box of 48 h, whose observations are a mean day in UTC+2 with hour 24 as well as hour 0."""

@@ -64,7 +64,7 @@ def air_totals(output: RunOutput, names: Sequence[str]) -> tuple[list[Total], li
     totals = [_burden(name, amount, output.species[name].molar_mass) for name, amount in moles.items()]
     notes = [
         f"totals are means of {output.seconds.size} record{'s' * (output.seconds.size > 1)} {output.period}, "
-        f"below the chemistry top at {top / 100.0:g} hPa."
+        f"for the domain's air below the chemistry top at {top / 100.0:g} hPa."
     ]
     if hydroxyl and air:
         totals.append(Total("OH, weighted by air mass", weighted_hydroxyl / air, "molecule cm-3"))

@@ -24,8 +24,9 @@ from esm_chem_component.analysis.evaluation.selection import Selection
 from esm_chem_component.configuration.observed import Observations, Series
 from esm_chem_component.foundation.constants import EARTH_RADIUS
 from esm_chem_component.foundation.errors import InputError
+from esm_chem_component.mechanism.shared_tables import compound_names
 
-_DIAGNOSTICS = ("NOx", "HO2_star", "RO2", "OH_reactivity")
+_DIAGNOSTICS = ("HO2_star", "RO2", "OH_reactivity")
 _FAR_FROM_A_BOX = 50e3  # m
 
 
@@ -109,6 +110,10 @@ class Pairing:
         """A quantity's observations at all points in its readable units, NaN where they are not paired."""
         if (series := self._series.get(quantity.name)) is None:
             return None
+        meant = [compound_names().get(column, column) for column in series.columns]
+        is_plain = meant == [quantity.identity] or series.columns == (quantity.name,)
+        if quantity.name in self.output.species and not is_plain and not quantity.is_held:
+            self.note(f"observed {quantity.name} is made from these columns: {', '.join(series.columns)}.")
         values, stored = np.where(self._sampler.kept, series.values[self._rows], np.nan), quantity.attributes["units"]
         if series.units == quantity.units:
             return values
@@ -128,6 +133,12 @@ class Pairing:
                     arrays = (self._points.seconds, self._points.longitude, observed, modelled)
                     self._pairs[quantity.name] = Pairs(quantity, *(values[both] for values in arrays))
         return self._pairs[quantity.name]
+
+    def noted_pairs(self, quantity: Quantity) -> Pairs | None:
+        """The pairs of a quantity, with a note if there are observations but none of it."""
+        if self.observations and not self.pairs(quantity):
+            self.note(f"{quantity.name} has no observations to go with it.")
+        return self.pairs(quantity)
 
     def required_pairs(self, quantity: Quantity) -> Pairs:
         if pairs := self.pairs(quantity):

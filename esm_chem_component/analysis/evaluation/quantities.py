@@ -12,6 +12,7 @@ from esm_chem_component.mechanism import shared_tables
 
 MOLE_FRACTION = "mol mol-1"
 CONCENTRATION = "molecule cm-3"
+NITROGEN_OXIDES = ("nitric_oxide", "nitrogen_dioxide")
 _RADICAL_SUMS = ("RO2", "HO2_star")
 _READABLE = {
     MOLE_FRACTION: ("ppb", 1e9),
@@ -40,6 +41,10 @@ class Quantity:
     @property
     def is_held(self) -> bool:
         """Whether the run was told its values, so that agreement with them shows no skill."""
+        if self.name == "NOx" and self.name not in self.output.species:
+            parts = [find_quantity(self.output, it) for it in NITROGEN_OXIDES if has_quantity(self.output, it)]
+            has_total = self.output.settings.get("box", {}).get("total_nox") is not None
+            return has_total or sum(part.is_held for part in parts) == len(NITROGEN_OXIDES)
         species = self.output.species.get(self.name)
         return bool(self.attributes.get("held", 0)) or (species is not None and species.fixed)
 

@@ -10,7 +10,7 @@ from esm_chem_component.analysis.evaluation.report import Report
 from esm_chem_component.foundation.atomic import replacing, write_errors
 
 _STATISTICS = ("n", "observed", "model", "r", "MB", "RMSE", "nMB (%)", "nRMSE")
-_FORMATS = ("d", "#.3g", "#.3g", ".3f", "#.3g", "#.3g", ".1f", ".3f")
+_FORMATS = ("d", "#.3g", "#.3g", ".3f", "#.3g", "#.3g", "z.1f", ".3f")
 
 
 def number_text(value: float, form: str = "#.3g") -> str:
@@ -21,7 +21,7 @@ def number_text(value: float, form: str = "#.3g") -> str:
     """
     if not math.isfinite(value):
         return "-"
-    return format(value, ".0f" if form == "#.3g" and 99.95 <= abs(value) < 1e5 else form)
+    return format(value, ".0f" if form == "#.3g" and 99.95 <= abs(value) < 1e4 else form)
 
 
 def report_text(report: Report) -> str:

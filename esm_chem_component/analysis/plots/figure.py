@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from esm_chem_component.analysis.evaluation.run_output import time_text
 from esm_chem_component.foundation.atomic import replacing, write_errors
 from esm_chem_component.foundation.errors import ChemistryError, InputError
 
@@ -28,7 +29,6 @@ _STYLE: dict[Any, Any] = {
     "legend.frameon": False,
     "lines.linewidth": 1.4,
     "pdf.fonttype": 42,  # Journals refuse the default, Type 3.
-    "date.converter": "concise",
     "timezone": "UTC",
 }
 
@@ -87,6 +87,18 @@ def legend_below(figure: "Figure", all_axes: Sequence["Axes"]) -> None:
     figure.legend(entries.values(), entries, loc="outside lower center", ncols=math.ceil(len(entries) / rows))
 
 
+def time_axis(axes: "Axes", start: float) -> None:
+    """Label a horizontal axis of dates that begin at `start` [s since 1970]."""
+    from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
+
+    locator = AutoDateLocator(minticks=3, maxticks=8)
+    axes.xaxis.set_major_locator(locator)
+    new_period = ["", "%Y", "%d %b", "%d %b", "%H:%M", "%H:%M"]
+    forms = ["%Y", "%b", "%d %b", "%H:%M", "%H:%M", "%H:%M:%S"]
+    axes.xaxis.set_major_formatter(ConciseDateFormatter(locator, None, forms, None, new_period, show_offset=False))
+    axes.set_xlabel(f"Time (UTC), from {time_text(start).split()[0]}")
+
+
 def logarithmic(axes: "Axes", axis: str) -> None:
     """Make the axis 'x' or 'y' logarithmic, once its data are drawn, with plain numbers as labels."""
     from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, StrMethodFormatter
@@ -95,6 +107,6 @@ def logarithmic(axes: "Axes", axis: str) -> None:
     scale = axes.xaxis if axis == "x" else axes.yaxis
     low, high = sorted(scale.get_view_interval())
     multiples = (1, 2, 3, 5, 7) if high < 15.0 * low else (1, 2, 5) if high < 500.0 * low else (1,)
-    scale.set_major_locator(MaxNLocator(5) if high < 4.0 * low else LogLocator(subs=multiples))
+    scale.set_major_locator(MaxNLocator(7, steps=[1, 2, 5, 10]) if high < 4.0 * low else LogLocator(subs=multiples))
     scale.set_major_formatter(StrMethodFormatter("{x:g}"))
     scale.set_minor_formatter(NullFormatter())

@@ -33,7 +33,9 @@ def colouring(values: np.ndarray, colours: str = "viridis", from_zero: bool = Tr
     low, high = np.percentile(finite, [0.2, 99.8])
     if low == high:
         low, high = finite.min(), finite.max()
-    if low < 0.0 and -low > 1e-3 * high:
+    if low < 0.0 and high <= 0.0:
+        colours = "Blues_r"
+    elif low < 0.0 and -low > 1e-3 * high:
         high = max(-low, high)
         low, colours = -high, "RdBu_r"
     elif from_zero and not 0.5 * high < low < high:  # or a nearly even field would be one colour

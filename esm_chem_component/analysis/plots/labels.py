@@ -49,6 +49,19 @@ def name_of(quantity: Quantity) -> str:
     return _NAMES.get(quantity.identity, quantity.identity.replace("_", " "))
 
 
+def short_equation(text: str, width: int) -> str:
+    """A reaction, or any other name, cut between two terms if it is longer than `width`.
+
+    >>> short_equation("R1: A + OH -> 0.5 B + 0.5 C + HO2", 26)
+    'R1: A + OH → 0.5 B + …'
+    """
+    text = text.replace("->", "→")
+    if len(text) <= width:
+        return text
+    ends = [it.end() for it in re.finditer(r" [-+→] ", text[: width - 1])]
+    return text[: ends[-1] if ends else width - 1] + "…"
+
+
 def as_dates(seconds: np.ndarray) -> np.ndarray:
     """Seconds since 1970 as values for a time axis."""
     return np.rint(1e3 * seconds).astype("int64").astype("datetime64[ms]")

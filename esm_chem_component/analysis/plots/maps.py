@@ -19,7 +19,8 @@ if TYPE_CHECKING:
 def draw_maps(figure: "Figure", output: RunOutput, names: Sequence[str], level: int, seconds: float | None) -> None:
     """One map for each name. Level 1 is the lowest."""
     output.require_grid()
-    if not 1 <= level <= (count := output.dataset.sizes["level"]):
+    count = output.dataset.sizes["level"]
+    if not 1 <= level <= count:
         raise InputError(f"{output.source}: has no level {level}. Choose from 1, the lowest, to {count}.")
     weights, period = record_weights(output, seconds)
     pressure = mean_field(find_quantity(output, "air_pressure"), weights, level=level - 1)
@@ -30,5 +31,6 @@ def draw_maps(figure: "Figure", output: RunOutput, names: Sequence[str], level: 
         values = mean_field(quantity, weights, level=level - 1)
         scale = scale_for(quantity.units, values)
         draw_field(axes, output, max(weights), scale.factor * values, scale.units)
-        axes.set_title(f"{name_of(quantity)}, {height}" if "level" in output.dataset[quantity.name].dims else name)
+        title = name_of(quantity) + f", {height}" * ("level" in output.dataset[quantity.name].dims)
+        axes.set_title(title + "\n(mean of the interval before)" * (quantity.is_mean and len(weights) == 1))
     figure.suptitle(f"{output.label}, {period}")

@@ -6,7 +6,6 @@ from esm_chem_component.analysis.evaluation.pairing import Pairing, gather_notes
 from esm_chem_component.analysis.evaluation.run_output import RunOutput
 from esm_chem_component.analysis.evaluation.selection import Selection
 from esm_chem_component.analysis.plots.series import draw_series
-from esm_chem_component.configuration.configuration import load_configuration
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -18,9 +17,8 @@ def draw_mechanisms(figure: "Figure", configuration: str) -> list[str]:
     """Run a box's configuration with each mechanism, and draw ozone, OH and NOx. Returns notes for the user."""
     from esm_chem_component import run_box
 
-    notes = [note for name in MECHANISMS for note in load_configuration(configuration, name).notes]
     outputs = [RunOutput(f"the run with {name}", name, run_box(configuration, mechanism=name)) for name in MECHANISMS]
     pairings = [Pairing(output, Selection(), required=False) for output in outputs]
     draw_series(figure, pairings, ("ozone", "hydroxyl_radical", "NOx"), columns=3)
     figure.suptitle(outputs[0].dataset.attrs.get("title", ""))
-    return notes + gather_notes(pairings)
+    return gather_notes(pairings)

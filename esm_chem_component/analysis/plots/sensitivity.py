@@ -7,7 +7,7 @@ import numpy as np
 from esm_chem_component.analysis.evaluation.quantities import find_quantity
 from esm_chem_component.analysis.evaluation.run_output import RunOutput, time_text
 from esm_chem_component.analysis.plots.figure import COLOURS, panels
-from esm_chem_component.analysis.plots.labels import name_of, scale_for
+from esm_chem_component.analysis.plots.labels import name_of, scale_for, short_equation
 from esm_chem_component.foundation.errors import InputError
 
 if TYPE_CHECKING:
@@ -35,11 +35,11 @@ def draw_sensitivity(figure: "Figure", output: RunOutput, name: str, seconds: fl
         f"d ln {title} / d ln parameter": sensitivity,
         scale.label("Change for one sigma"): scale.factor * response,
     }
-    for axes, (label, values) in zip(panels(figure, 2, (4.8, 3.8)), rankings.items(), strict=True):
+    for axes, (label, values) in zip(panels(figure, 2, (5.2, 3.6)), rankings.items(), strict=True):
         sizes = np.abs(np.nan_to_num(values))
         order = np.argsort(-sizes, kind="stable")[: min(_RANKED, np.count_nonzero(sizes))]
         axes.barh(range(order.size), values[order], color=[COLOURS[int(it < 0.0)] for it in values[order]])
-        axes.set_yticks(range(order.size), [parameters[index] for index in order], size=8)
+        axes.set_yticks(range(order.size), [short_equation(parameters[index], 36) for index in order], size=8)
         axes.axvline(0.0, color="black", linewidth=0.8)
         axes.invert_yaxis()
         axes.set_xlabel(label)

@@ -8,7 +8,7 @@ import numpy as np
 from esm_chem_component.analysis.evaluation.pairing import Pairing, Pairs
 from esm_chem_component.analysis.evaluation.quantities import Quantity, find_in_all
 from esm_chem_component.analysis.evaluation.sampling import Points, Sampler
-from esm_chem_component.analysis.plots.figure import legend_below, line_style, observed_style, panels
+from esm_chem_component.analysis.plots.figure import legend_below, line_style, observed_style, panels, time_axis
 from esm_chem_component.analysis.plots.labels import as_dates, name_of, scale_for
 from esm_chem_component.foundation.errors import InputError
 
@@ -22,12 +22,13 @@ def draw_series(figure: "Figure", pairings: Sequence[Pairing], names: Sequence[s
     for axes, name in zip(all_axes, names, strict=True):
         quantities = find_in_all([pairing.output for pairing in pairings], name)
         lines = [_model_series(*both) for both in zip(pairings, quantities, strict=True)]
-        observed = distinct_observations([it.pairs(own) for it, own in zip(pairings, quantities, strict=True)])
+        observed = distinct_observations([it.noted_pairs(own) for it, own in zip(pairings, quantities, strict=True)])
         scale = scale_for(quantities[0].units, *(it[1] for it in lines), *(it.observed for it in observed.values()))
         for index, (quantity, (seconds, values)) in enumerate(zip(quantities, lines, strict=True)):
             style, dates = line_style(index), as_dates(seconds)
-            marker = "s" if np.isfinite(values).sum() < 3 else ""
-            axes.plot(dates, scale.factor * values, label=quantity.output.label, marker=marker, **style)
+            if np.isfinite(values).sum() < 2 or not np.diff(seconds).all():  # A line would join different sites.
+                style |= {"marker": "s", "markersize": 2.5, "linestyle": "none"}
+            axes.plot(dates, scale.factor * values, label=quantity.output.label, **style)
             if band := _error_band(quantity):
                 label = f"{quantity.output.label}, {band[1]}"
                 axes.fill_between(dates, *scale.factor * band[0], color=style["color"], alpha=0.2, lw=0, label=label)
@@ -38,18 +39,18 @@ def draw_series(figure: "Figure", pairings: Sequence[Pairing], names: Sequence[s
         axes.set_title(held_text(quantities), loc="right", size=8)
         axes.margins(x=0.01)
     for axes in all_axes[-columns:]:
-        axes.set_xlabel("Time (UTC)")
+        time_axis(axes, min(pairing.output.seconds[0] for pairing in pairings))
     figure.align_ylabels()
     legend_below(figure, all_axes)
 
 
 def draw_mean_days(figure: "Figure", pairings: Sequence[Pairing], names: Sequence[str]) -> None:
     """Means for each hour of local time, with quartiles. Where there are observations, both are those of the pairs."""
-    clock = pairings[0].clock
+    clock, has_spread = pairings[0].clock, False
     all_axes = panels(figure, len(names), (3.5, 2.8))
     for axes, name in zip(all_axes, names, strict=True):
         quantities = find_in_all([pairing.output for pairing in pairings], name)
-        paired = [pairing.pairs(quantity) for pairing, quantity in zip(pairings, quantities, strict=True)]
+        paired = [pairing.noted_pairs(quantity) for pairing, quantity in zip(pairings, quantities, strict=True)]
         days = []
         for pairing, quantity, pairs in zip(pairings, quantities, paired, strict=True):
             if pairs:
@@ -62,6 +63,7 @@ def draw_mean_days(figure: "Figure", pairings: Sequence[Pairing], names: Sequenc
             for label, pairs in distinct_observations(paired).items()
         }
         scale = scale_for(quantities[0].units, *(day[1:] for day in (*days, *observed.values())))
+        has_spread |= any((day[2] < day[3]).any() for day in (*days, *observed.values()))
         for index, (pairing, day) in enumerate(zip(pairings, days, strict=True)):
             style = line_style(index, marker="s" if day.shape[1] < 3 else "")
             axes.plot(day[0], scale.factor * day[1], label=pairing.output.label, **style)
@@ -72,7 +74,7 @@ def draw_mean_days(figure: "Figure", pairings: Sequence[Pairing], names: Sequenc
         axes.set(xlabel=f"Hour ({clock.name})", ylabel=scale.label(name_of(quantities[0])))
         axes.set(xlim=(-0.4, 24.0), xticks=range(0, 25, 6))
         axes.set_title(held_text(quantities), loc="right", size=8)
-    figure.suptitle("Hourly means, with the range between the quartiles")
+    figure.suptitle("Hourly means" + ", with the range between the quartiles" * has_spread)
     legend_below(figure, all_axes)
 
 

@@ -1,15 +1,14 @@
 """Stacked areas against time: the budget of a species or family, and the make-up of RO2."""
 
-import textwrap
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from esm_chem_component.analysis.evaluation.quantities import find_quantity, has_quantity
 from esm_chem_component.analysis.evaluation.run_output import RunOutput
-from esm_chem_component.analysis.plots.figure import COLOURS, REST, panels
-from esm_chem_component.analysis.plots.labels import as_dates, name_of, scale_for
+from esm_chem_component.analysis.plots.figure import COLOURS, REST, panels, time_axis
+from esm_chem_component.analysis.plots.labels import as_dates, name_of, scale_for, short_equation
 from esm_chem_component.foundation.errors import InputError, suggest
 
 if TYPE_CHECKING:
@@ -28,23 +27,24 @@ def draw_budget(figure: "Figure", output: RunOutput, name: str) -> None:
     if name not in budgets and has_quantity(output, name):
         name = find_quantity(output, name).name
     if name not in budgets:
-        remedy = suggest(name, budgets) or " Give a species or a family."
+        remedy = f"{suggest(name, budgets)} Give a species, or a family that the run's configuration defines."
         raise InputError(f"{output.source}: has no budget of '{name}'.{remedy}")
-    # The first record ends no interval.
     yields = output.read("net_yield", budget=budgets.index(name))
-    terms = _PPB_AN_HOUR * yields[:, None] * output.read("reaction_rate")[:, 1:]
+    terms = _PPB_AN_HOUR * yields[:, None] * output.read("reaction_rate")
+    is_steady = bool(output.settings.get("box", {}).get("steady_state"))  # Its rates are those of an instant.
+    if not is_steady:
+        terms[:, 0] = terms[:, 1]  # The first record ends no interval.
     sides = {"Production": np.maximum(terms, 0.0), "Loss": np.maximum(-terms, 0.0)}
     scale = scale_for("ppb h-1", *(side.sum(axis=0) for side in sides.values()))
     reactions = [
-        textwrap.shorten(f"{label}: {equation.replace('->', '→')}", 48, placeholder=" …")
+        short_equation(f"{label}: {equation}", 48)
         for label, equation in zip(output.texts("reaction_label"), output.texts("reaction_equation"), strict=True)
     ]
     all_axes = panels(figure, 2, (9.0, 2.6), columns=1, sharex=True, sharey=True)
     for axes, (side, rates) in zip(all_axes, sides.items(), strict=True):
-        steps = scale.factor * np.column_stack([rates[:, 0], rates])
-        _stack(axes, output.seconds, steps, rates @ np.diff(output.seconds), reactions, step="pre")
+        _stack(axes, output.seconds, scale.factor * rates, reactions, as_steps=not is_steady)
         axes.set_ylabel(scale.label(side))
-    all_axes[-1].set_xlabel("Time (UTC)")
+    time_axis(all_axes[-1], output.seconds[0])
     is_held = has_quantity(output, name) and find_quantity(output, name).is_held
     figure.suptitle(f"Budget of {name} in {output.label}" + ", where it is held and need not balance" * is_held)
 
@@ -58,15 +58,14 @@ def draw_speciation(figure: "Figure", output: RunOutput) -> None:
     parts = np.nan_to_num(output.read("RO2_share")) * total.read()  # Shares of nothing are undefined.
     scale = scale_for(total.units, parts.sum(axis=0))
     (axes,) = panels(figure, 1, (7.0, 3.0))
-    amounts = (parts[:, 1:] + parts[:, :-1]) @ np.diff(output.seconds)
-    _stack(axes, output.seconds, scale.factor * parts, amounts, output.texts("peroxy_radical_name"))
-    axes.set(xlabel="Time (UTC)", ylabel=scale.label(name_of(total)), title=f"Peroxy radicals in {output.label}")
+    _stack(axes, output.seconds, scale.factor * parts, output.texts("peroxy_radical_name"), as_steps=False)
+    time_axis(axes, output.seconds[0])
+    axes.set(ylabel=scale.label(name_of(total)), title=f"Peroxy radicals in {output.label}")
 
 
-def _stack(
-    axes: "Axes", seconds: np.ndarray, parts: np.ndarray, amounts: np.ndarray, names: Sequence[str], **style: Any
-) -> None:
+def _stack(axes: "Axes", seconds: np.ndarray, parts: np.ndarray, names: Sequence[str], as_steps: bool) -> None:
     """The parts with the largest amounts over the run, each with its share of it, and the rest as one."""
+    amounts = (parts[:, 1:] if as_steps else parts[:, 1:] + parts[:, :-1]) @ np.diff(seconds)
     order = np.argsort(-amounts, kind="stable")[: np.count_nonzero(amounts > 0.0)]
     if not order.size:
         axes.text(0.5, 0.5, "none", transform=axes.transAxes, ha="center")
@@ -77,6 +76,8 @@ def _stack(
         groups.append((f"{rest.size} others" if rest.size > 1 else names[rest[0]], list(rest)))
     labels = [f"{name} ({100.0 * amounts[members].sum() / amounts[order].sum():.1f} %)" for name, members in groups]
     layers = [parts[members].sum(axis=0) for _, members in groups]
-    areas = axes.stackplot(as_dates(seconds), layers, colors=[*COLOURS, REST], linewidth=0, **style)
+    areas = axes.stackplot(
+        as_dates(seconds), layers, colors=[*COLOURS, REST], linewidth=0, step="pre" if as_steps else None
+    )
     axes.legend(areas[::-1], labels[::-1], loc="center left", bbox_to_anchor=(1.0, 0.5), fontsize=8)
     axes.margins(x=0.0)

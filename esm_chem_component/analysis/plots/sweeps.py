@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from esm_chem_component.analysis.evaluation.pairing import Pairing
-from esm_chem_component.analysis.evaluation.quantities import Quantity, find_quantity
+from esm_chem_component.analysis.evaluation.quantities import NITROGEN_OXIDES, Quantity, find_quantity
 from esm_chem_component.analysis.evaluation.run_output import RunOutput, time_text
 from esm_chem_component.analysis.plots.figure import legend_below, line_style, logarithmic, observed_style, panels
 from esm_chem_component.analysis.plots.labels import name_of, scale_for
@@ -14,8 +14,6 @@ from esm_chem_component.foundation.errors import InputError
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-_NITROGEN_OXIDES = ("nitric_oxide", "nitrogen_dioxide")
 
 
 def draw_isopleths(figure: "Figure", output: RunOutput, name: str, seconds: float | None) -> None:
@@ -27,6 +25,8 @@ def draw_isopleths(figure: "Figure", output: RunOutput, name: str, seconds: floa
         raise InputError(f"{output.source}: isopleths need a sweep with two axes, each of two or more factors.")
     record = None if seconds is None else output.record_at(seconds)
     values = values.max(axis=-1) if record is None else values[..., record]
+    if not np.ptp(values) > 0.0:
+        raise InputError(f"{output.source}: {name} does not vary over the sweep. Choose another quantity or --time.")
     if dimensions[1] == "NOx_factor":  # By custom NOx is on the vertical axis.
         values, dimensions = values.T, dimensions[::-1]
     factors = [output.read(dimension) for dimension in dimensions]
@@ -40,7 +40,8 @@ def draw_isopleths(figure: "Figure", output: RunOutput, name: str, seconds: floa
         axes.set(**{f"{axis}label": f"Factor on {dimension.removesuffix('_factor')}"})
         if line[0] > 0.0 and line[-1] - line[-2] > 2.0 * (line[1] - line[0]):
             logarithmic(axes, axis)
-    axes.clabel(lines, list(lines.levels)[::2], fontsize=7, fmt="%g")
+    # The highest contours are too short for a label.
+    axes.clabel(lines, list(lines.levels)[:-2], fontsize=7, fmt="%g")
     if rows[0] <= 1.0 <= rows[-1] and columns[0] <= 1.0 <= columns[-1]:
         axes.plot(1.0, 1.0, "o", color="white", markeredgecolor="black", clip_on=False, label="as configured")
         legend_below(figure, [axes])
@@ -56,7 +57,7 @@ def draw_hydroxyl_against_nitrogen_oxides(figure: "Figure", pairings: Sequence[P
         output = pairing.output
         output.require_box()
         hydroxyl = find_quantity(output, "hydroxyl_radical")
-        oxides = [find_quantity(output, name) for name in _NITROGEN_OXIDES]
+        oxides = [find_quantity(output, name) for name in NITROGEN_OXIDES]
         if "sweep_NOx" in output.dataset:
             record = int(np.nanargmax(hydroxyl.read())) if seconds is None else output.record_at(seconds)
             style = line_style(index, label=f"{output.label}, {time_text(output.seconds[record])}")
@@ -94,17 +95,18 @@ def _swept(quantity: Quantity) -> tuple[np.ndarray, list[str]]:
 
 
 def _curve(hydroxyl: Quantity, record: int) -> tuple[np.ndarray, np.ndarray]:
-    """NOx and OH along the axis NOx, or else the one that changes NOx most; the other factors must include 1."""
+    """NOx and OH along the axis NOx, or else the one that changes NOx most; other factors are interpolated to 1."""
     output = hydroxyl.output
     values, dimensions = _swept(hydroxyl)
     values, total = values[..., record], 1e9 * output.read("sweep_NOx", time=record)
     spreads = [np.ptp(total, axis=axis).mean() for axis in range(total.ndim)]
     along = "NOx_factor" if "NOx_factor" in dimensions else dimensions[int(np.argmax(spreads))]
-    index: list[slice | int] = []
-    for dimension in dimensions:
-        ones = np.flatnonzero(np.isclose(output.read(dimension), 1.0))
-        if dimension != along and not ones.size:
-            raise InputError(f"{output.source}: no {dimension} is 1. Add that factor to the sweep, and run again.")
-        index.append(slice(None) if dimension == along else int(ones[0]))
-    order = np.argsort(output.read(along))
-    return total[tuple(index)][order], values[tuple(index)][order]
+    both = np.moveaxis(np.array([total, values]), 1 + dimensions.index(along), 1)
+    for dimension in reversed([it for it in dimensions if it != along]):
+        factors = output.read(dimension)
+        if not factors.min() <= 1.0 <= factors.max():
+            raise InputError(f"{output.source}: {dimension} does not span 1. Widen that axis, and run again.")
+        order = np.argsort(factors)
+        both = both[..., order] @ [np.interp(0.0, np.log(factors[order]), unit) for unit in np.eye(factors.size)]
+    total, values = both[:, np.argsort(output.read(along))]
+    return total, values
