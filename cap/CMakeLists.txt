@@ -25,6 +25,8 @@ target_compile_definitions(esm_chem PRIVATE ESM_CHEM_DEFAULT_PYTHON="${Python3_E
 target_include_directories(esm_chem PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/c> $<INSTALL_INTERFACE:include>)
 target_link_libraries(esm_chem PRIVATE MPI::MPI_C Python3::Python Threads::Threads m ${CMAKE_DL_LIBS}
                                INTERFACE $<TARGET_NAME_IF_EXISTS:MPI::MPI_C>)
+# CMake drops its own run path from a host that it installs, as ESMX_Builder does, and keeps this one.
+target_link_options(esm_chem INTERFACE "$<INSTALL_INTERFACE:LINKER:-rpath,$<INSTALL_PREFIX>/lib>")
 set_target_properties(esm_chem PROPERTIES EXPORT_NAME c)
 
 add_library(esm_chem_fortran STATIC fortran/esm_chem_views.F90 fortran/esm_chem.F90)

@@ -179,8 +179,10 @@ def esmx(nuopc_cap, tmp_path_factory):
     settings = esmf_settings()
     options = ["-DESMX_BUILD_FILE=" + str(folder / "esmxBuild.yaml"), f"-DESMX_SDIR={folder}"]
     options += [f"-DCMAKE_PREFIX_PATH={nuopc_cap}", f"-DPython_EXECUTABLE={sys.executable}"]
-    build_with_cmake(Path(settings["ESMF_ESMXDIR"]), folder / "build", options)
-    return folder / "build" / "esmx_app"
+    options += [f"-DCMAKE_INSTALL_PREFIX={folder / 'install'}"]
+    # Installed, as by ESMX_Builder: that takes away the run path by which the build's own copy finds our library.
+    build_with_cmake(Path(settings["ESMF_ESMXDIR"]), folder / "build", options, install=True)
+    return folder / "install" / "bin" / "esmx_app"
 
 
 def test_esmx_linked(esmx, tmp_path):
