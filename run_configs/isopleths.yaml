@@ -14,15 +14,14 @@ box:
   temperature: 298 K
   pressure: 1000 hPa
   water_vapor: 1.5 %
-  deposition_lifetime: 24 h
+  deposition_lifetime: 24 h  # of every species that is not held
+  hold: {methane: 1900 ppb, hydrogen: 550 ppb}
 
 initial:
   ozone: 30 ppb
   nitric_oxide: 5 ppb
   nitrogen_dioxide: 5 ppb
   carbon_monoxide: 200 ppb
-  methane: 1900 ppb
-  hydrogen: 550 ppb
   formaldehyde: 2 ppb
   butane: 10 ppb
   ethene: 3 ppb

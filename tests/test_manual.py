@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from pydantic import BaseModel
 
-from esm_chem_component.configuration import schema
+from esm_chem_component.configuration import box_schema, schema
 from esm_chem_component.configuration.configuration import load_configuration
 from scripts import write_field_table
 
@@ -19,11 +19,12 @@ def blocks(page, language):
 
 
 def test_python_examples_run():
-    solver, component = ({}, {})
-    for code, names in zip(blocks("python.md", "python"), (solver, component), strict=True):
+    solver, component, box = {}, {}, {}
+    for code, names in zip(blocks("python.md", "python"), (solver, component, box), strict=True):
         exec(code, names)
     assert solver["result"].concentrations[solver["mechanism"].species.index("O3")].min() > 0
     assert (component["exports"]["O3_dry_deposition_flux"] > 0).all()
+    assert box["hydroxyl"][-1] > 1e7
 
 
 def test_configuration_example_loads(tmp_path):
@@ -32,9 +33,11 @@ def test_configuration_example_loads(tmp_path):
 
 
 def test_every_configuration_key_is_described():
-    page = (ROOT / "docs" / "configuration.md").read_text(encoding="utf-8")
+    names = ("configuration", "box", "coupling", "observations")
+    page = "".join((ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8") for name in names)
     words = set(re.findall(r"\w+", " ".join(re.findall(r"`([^`\n]+)`", page))))
-    sections = [it for it in vars(schema).values() if isinstance(it, type) and issubclass(it, BaseModel)]
+    defined = [*vars(schema).values(), *vars(box_schema).values()]
+    sections = [it for it in defined if isinstance(it, type) and issubclass(it, BaseModel)]
     keys = {key for section in sections if section is not schema.SpeciesOutput for key in section.model_fields}
     assert keys - words == set()
 

@@ -6,6 +6,7 @@ import click
 
 from esm_chem_component.cli.options import mechanism_option, output_option, overwrite_option
 from esm_chem_component.cli.terminal import show_log, show_summary
+from esm_chem_component.foundation.errors import InputError
 
 
 @click.command()
@@ -27,6 +28,8 @@ def box(config: str, output: Path | None, mechanism: str | None, overwrite: bool
     configuration = load_configuration(config, mechanism)
     setup = prepare(configuration)
     path = output or configuration.default_output
+    if configuration.settings.sweep and path.suffix.lower() == ".csv":
+        raise InputError(f"{path}: a sweep does not fit in a table by time. End the name in .nc.")
     check_writable(path, overwrite, configuration.input_files)
     dataset = analyse(setup)
     write_box(path, dataset, configuration)

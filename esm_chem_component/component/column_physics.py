@@ -21,7 +21,7 @@ from esm_chem_component.solver.solver import Solver
 
 
 class ColumnPhysics:
-    """The processes of a configuration, for a host that has the given imports and exports. It keeps no state between calls."""
+    """The processes of a configuration, for a host with these imports and exports. It keeps no state between calls."""
 
     def __init__(
         self, configuration: Configuration, imports: Mapping[str, Field], exports: Mapping[str, Field]

@@ -41,9 +41,12 @@ def _held(text: Any) -> Driver:
     if text == OBSERVED:
         return "observed"
     try:
-        return measure(text, "8e-3 s-1", "s-1") if str(text).strip() != "0" else amount(text)
+        value = measure(str(text).lstrip("- "), "8e-3 s-1", "s-1")
     except ValueError:
         return amount(text)
+    if value.value and (value.value > 1.0 or str(text).lstrip().startswith("-")):
+        raise ValueError(f"'{text}' is no photolysis frequency. Those are from 0 to 1 s-1, as in '8e-3 s-1'.")
+    return value if str(text).strip() != "0" else amount(text)
 
 
 def _uncertainty(text: Any) -> float | Measure:
@@ -151,6 +154,12 @@ class Uncertainty(Section):
     members: Annotated[int, Field(ge=0, le=100_000)] = 0
     seed: Annotated[int, Field(ge=0)] = 0
     factors: Factors = Field(default_factory=Factors)
+
+    @model_validator(mode="after")
+    def _has_a_method(self) -> Self:
+        if not self.propagation and not self.members:
+            raise ValueError("with no propagation and no members there is nothing to do. Give a number of members.")
+        return self
 
 
 class SweepAxis(Section):

@@ -11,6 +11,11 @@ from esm_chem_component.foundation.errors import InputError, suggest
 from esm_chem_component.mechanism.model import Mechanism
 from esm_chem_component.mechanism.naming import find_channel, find_substance
 
+_OTHER_KEYS = {
+    "H2O": "Water comes from the meteorology, or from a box's 'water_vapor'.",
+    "NOx": "Name NO and NO2, or give a box a 'total_nox'.",
+}
+
 
 @dataclass
 class NameChecker:
@@ -58,7 +63,8 @@ class NameChecker:
             self._check_keys(box.deposition_velocities, root / "box" / "deposition_velocities", changes=True)
             gases = {name: it for name, it in box.hold.items() if find_channel(self.mechanism, name) is None}
             self._check_keys(gases, root / "box" / "hold")
-            self._check_keys(box.dilution.background if box.dilution else {}, root / "box" / "dilution" / "background")
+            background = box.dilution.background if box.dilution else {}
+            self._check_keys(background, root / "box" / "dilution" / "background", changes=True)
             left_out = ["all" if find_channel(self.mechanism, name) is not None else name for name in box.leave_out]
             self._check_list(left_out, root / "box" / "leave_out")
         for axis, sweep in settings.sweep.items():
@@ -94,7 +100,11 @@ class NameChecker:
         try:
             substance = find_substance(self.mechanism, name)
         except InputError as error:
-            yield str(error)
+            yield (
+                f"{name} is no species of {self.mechanism.name}. {_OTHER_KEYS[name]}"
+                if name in _OTHER_KEYS
+                else str(error)
+            )
             return
         if not substance.species:
             self.absent.append(substance.identity)
@@ -103,4 +113,4 @@ class NameChecker:
         if isinstance(value, Measure) and value.units == MASS_FLUX and value.value and not substance.molar_mass:
             yield f"{name} has no molar mass. Give its flux in mol m-2 s-1."
         if changes and any(self.mechanism.properties[species].fixed for species in substance.species):
-            yield f"{name} is fixed in {self.mechanism.name}, so it cannot be emitted or deposited. Remove the entry."
+            yield f"{name} is fixed in {self.mechanism.name}, so this would have no effect on it. Remove the entry."

@@ -57,7 +57,8 @@ def make_schedule(
     duration = period.duration or (DEFAULT_DURATION if last is None else available)
     if last is not None and (duration <= 0 or (is_limit and not (start >= first and duration <= available))):
         wanted = f"the run of {max(duration, 0) / 3600:g} h from {start}"
-        text = f"{wanted} goes outside the {'meteorology, which covers' if is_limit else 'observations, from'} {first} to {last}. Change start or duration."
+        source = "meteorology, which covers" if is_limit else "observations, from"
+        text = f"{wanted} goes outside the {source} {first} to {last}. Change start or duration."
         raise InputError(place.message(text, at_key=True))
 
     interval = configuration.settings.output.interval

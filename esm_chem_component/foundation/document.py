@@ -121,6 +121,7 @@ def yaml_text(data: Any) -> str:
     """Plain data as YAML, with mappings in their own order."""
     writer, text = YAML(typ="safe", pure=True), io.StringIO()
     writer.sort_base_mapping_type_on_output = False  # type: ignore[assignment]
+    writer.width = 2**30  # A line folded within a key would not read back.
     writer.dump(data, text)
     return text.getvalue()
 

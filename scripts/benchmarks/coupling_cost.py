@@ -57,7 +57,7 @@ def measure(folder: Path, steps: int, field_set: str) -> None:
 
     threading.Thread(target=watch).start()
     try:
-        done = launch([host], RANKS, folder)
+        done = launch([host], RANKS, folder, ESMF_RUNTIME_PROFILE="ON", ESMF_RUNTIME_PROFILE_OUTPUT="TEXT")
     finally:
         finished.set()
     if done.returncode:
@@ -68,7 +68,10 @@ def measure(folder: Path, steps: int, field_set: str) -> None:
     print(f"{field_set}, {len(amounts)} species, {RANKS} ranks of 20000 cells, {steps} steps")
     print(f"Between the host's phases: {1e3 * outside / steps:.2f} ms a step")
     print(f"Within Component.run:      {1e3 * inside / steps:.2f} ms a step")
-    print(f"Both connectors, NUOPC, the cap and the crossing add {100 * (outside / inside - 1):.2f} %")
+    # ESMF times the whole run phase, which holds NUOPC's work around the cap's routine too.
+    phase = re.findall(r"\[CHM\] RunPhase1\s+\d+\s+([\d.]+)", (folder / "ESMF_Profile.0").read_text())[0]
+    print(f"The cap's run phase and the crossing add {100 * (float(phase) / inside - 1):.2f} %")
+    print(f"With the driver and both connectors, {100 * (outside / inside - 1):.2f} %")
     if len(memory) > 10:
         sampled = ", ".join(f"{memory[len(memory) * share // 10]:.1f}" for share in (2, 4, 6, 8, 9))
         print(f"Resident memory of a rank at 20, 40, 60, 80 and 90 % of the run: {sampled} MB")

@@ -100,7 +100,7 @@ def test_a_mapping_gets_keys_in_place_of_lines():
         load_configuration({"mechanism": "cb05", "initial": {"O3": 40}})
 
 
-@pytest.mark.parametrize("mechanism", ["cb05", "raq"])
+@pytest.mark.parametrize("mechanism", ["cb05", "raq", "racm_mim_gk", "mecca"])
 @pytest.mark.parametrize("name", example_configurations())
 def test_every_example_serves_every_mechanism(name, mechanism):
     assert load_configuration(name, mechanism).mechanism.name == mechanism

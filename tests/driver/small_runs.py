@@ -54,9 +54,10 @@ def run_on_grid(folder, *arguments, **sections):
 
 
 def read_values(path):
-    """Every variable. What was never written is NaN."""
+    """Every variable of numbers. What was never written is NaN."""
     with netCDF4.Dataset(path) as dataset:
-        return {name: np.ma.filled(np.ma.asarray(it[...], float), np.nan) for name, it in dataset.variables.items()}
+        numeric = {name: it for name, it in dataset.variables.items() if it.dtype is not str}
+        return {name: np.ma.filled(np.ma.asarray(it[...], float), np.nan) for name, it in numeric.items()}
 
 
 def assert_same_bits(first, second):

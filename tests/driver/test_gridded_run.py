@@ -71,7 +71,7 @@ def test_the_recorded_configuration_runs_again_to_the_same_bits(tmp_path, monkey
     assert_same_bits(first.path, "saved.nc")
 
 
-@pytest.mark.parametrize("name", ["cb05", "raq"])
+@pytest.mark.parametrize("name", ["cb05", "raq", "racm_mim_gk", "mecca"])
 def test_mean_fluxes_close_the_nitrogen_budget_of_each_column(tmp_path, name):
     """The weather is held still, so that each layer keeps its air. The last interval and its last step are short."""
     with netCDF4.Dataset(write_wrf(tmp_path / "warming.nc")) as dataset:

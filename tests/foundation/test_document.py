@@ -6,9 +6,10 @@ import json
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from ruamel.yaml import YAML
 
 from esm_chem_component import InputError
-from esm_chem_component.foundation.document import read_document
+from esm_chem_component.foundation.document import read_document, yaml_text
 
 TEXT = "name: Köln  # 25 °C\nspecies:\n  NO:\n    label: 010\n    rate: 1e-12\nlist: [on, 1.10]\n"
 DATA = {"name": "Köln", "species": {"NO": {"label": "010", "rate": "1e-12"}}, "list": ["on", "1.10"]}
@@ -91,3 +92,8 @@ def test_any_text_gives_a_mapping_or_an_input_error(tmp_path_factory, text):
         assert isinstance(read(tmp_path_factory.getbasetemp(), text.encode()).data, dict)
     except InputError as error:
         assert "file.yaml" in str(error)
+
+
+def test_long_lines_are_written_so_that_they_read_back():
+    data = {"initial": {"ozone": {f"{100.0 * level} Pa": f"{level}e-09 mol mol-1" for level in range(1, 99)}}}
+    assert YAML(typ="safe", pure=True).load(yaml_text(data)) == data

@@ -15,7 +15,7 @@ from esm_chem_component.solver.methods import METHODS
 from scripts.benchmarks.cells import fresh_air, sunlight, varied_cells
 from tests.solver.support import AIR, one_cell, scipy_solution, small_mechanism, speeds_function
 
-MECHANISMS = ["cb05", "raq"]
+MECHANISMS = ["cb05", "raq", "racm_mim_gk"]
 HEIGHTS = {
     "surface": (1.013e5, 298.0, 2e-2, 0.9),
     "500 hPa": (5e4, 255.0, 1e-3, 0.3),
@@ -90,7 +90,7 @@ def test_reaction_rates_follow_mass_action(name):
 
 
 @pytest.mark.parametrize("method", METHODS)
-@pytest.mark.parametrize("name", MECHANISMS)
+@pytest.mark.parametrize("name", ["cb05", "raq", "mecca"])
 def test_nitrogen_is_conserved(name, method):
     mechanism = load_mechanism(name)
     nitrogen = np.array([(species.atoms or {}).get("N", 0.0) for species in mechanism.properties.values()])

@@ -21,6 +21,7 @@ from esm_chem_component.mechanism.budgets import TERMS, net_yields, rate_field_n
 
 logger = logging.getLogger(__name__)
 
+_ONE_MOLECULE = 4e-20  # mol mol-1 in a cubic centimetre; less is not worth reporting
 _RATE = "mol mol-1 s-1"
 _CONDITIONS = {"air_temperature": drivers.TEMPERATURE, "air_pressure": drivers.PRESSURE}
 
@@ -107,7 +108,7 @@ def run_to_dataset(setup: Setup) -> tuple[xr.Dataset, dict[str, float]]:
     description = describe_file(configuration, setup.constraints.schedule, GRID_SECTIONS)
     dataset = xr.Dataset(variables, coordinates | _time_and_place(setup), file_attributes(description))
     amounts = zip(model.equations.free_species, clipped.sum(axis=1).tolist(), strict=True)
-    return dataset, {name: amount for name, amount in amounts if amount}
+    return dataset, {name: amount for name, amount in amounts if amount > _ONE_MOLECULE}
 
 
 def _time_and_place(setup: Setup) -> dict[str, xr.Variable]:

@@ -22,7 +22,7 @@ class Setup:
 
     def inputs_of(self, species: Iterable[str]) -> list[Key]:
         """All that is given of these species and is not zero: held and initial values, backgrounds and emissions."""
-        keys = [(kind, name) for name in species for kind in (HELD, INITIAL, BACKGROUND, FLUX)]
+        keys = [(kind, name) for name in dict.fromkeys(species) for kind in (HELD, INITIAL, BACKGROUND, FLUX)]
         given = self.forcing.values | {(INITIAL, name): np.array(it) for name, it in self.forcing.initial.items()}
         return [key for key in keys if key in given and given[key].any()]
 

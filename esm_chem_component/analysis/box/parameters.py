@@ -39,6 +39,8 @@ class Parameter:
     factor: float
     #: The power of the factor by which each driver changes.
     powers: dict[Key, float]
+    #: Whether the factor stands for an amount that is added, and so is normal and not log-normal.
+    is_additive: bool = False
 
 
 def uncertain_parameters(setup: Setup, factors: Factors) -> list[Parameter]:
@@ -81,6 +83,10 @@ def _gases(setup: Setup, factors: Factors) -> Iterator[Parameter]:
         name: _GAS_UNCERTAINTIES.get(it.compound or "", factors.other_gases)
         for name, it in mechanism.properties.items()
     }
+    for name, parts in setup.constraints.held.items():
+        # The table's amounts are for gases that the paper could only hold at a mean.
+        if isinstance(stated[name], Measure) and any(track.seconds.size > 1 for _, track, _ in parts):
+            stated[name] = factors.other_gases
     for name, uncertainty in factors.gases.items():
         stated |= dict.fromkeys(find_substance(mechanism, name).species, uncertainty)
     for name, uncertainty in stated.items():
@@ -89,10 +95,11 @@ def _gases(setup: Setup, factors: Factors) -> Iterator[Parameter]:
             if name == nitrogen_oxides(mechanism)[0]:
                 continue
             name, keys = "total NOx", [drivers.TOTAL_NOX, *setup.inputs_of(nitrogen_oxides(mechanism))]
+        is_additive = isinstance(uncertainty, Measure)
         if isinstance(uncertainty, Measure):  # The factor that adds this much to the mean.
             amounts = (
                 forcing.values.get(key, forcing.initial.get(name, 0.0)) for key in keys if key[0] != drivers.FLUX
             )
             mean = max((float(np.mean(it)) for it in amounts), default=0.0)
             uncertainty = 1.0 + uncertainty.value / mean if mean else factors.other_gases
-        yield Parameter(name, GASES, uncertainty, dict.fromkeys(keys, 1.0))
+        yield Parameter(name, GASES, uncertainty, dict.fromkeys(keys, 1.0), is_additive)

@@ -16,12 +16,15 @@ from esm_chem_component.driver.box.constraints import DAY, Constraints, resolve_
 from esm_chem_component.driver.box.forcing import make_forcing, solar_cosines
 from esm_chem_component.driver.report import largest
 from esm_chem_component.foundation.errors import raise_all, suggest
+from esm_chem_component.mechanism.naming import lumping_notes
 from esm_chem_component.mechanism.shared_tables import compound_names
 
 logger = logging.getLogger(__name__)
 
 # Beyond this, a measured zenith angle and the one for the time and place disagree by about an hour.
 _SUN_MISMATCH = 0.2
+# The share of its highest value above which a frequency at night is no mere noise.
+_BRIGHT = 0.1
 
 
 def run_box(config: ConfigurationSource, mechanism: str | os.PathLike[str] | None = None) -> xr.Dataset:
@@ -44,7 +47,9 @@ def prepare(configuration: Configuration) -> Setup:
     box_variables(configuration)
     setup = Setup(configuration, constraints, make_forcing(configuration, constraints))
     swept_inputs(setup)
-    for note in (*configuration.notes, *constraints.notes, *setup.forcing.notes):
+    swept = [name for axis in configuration.settings.sweep.values() for name in axis.scale]
+    lumped = lumping_notes(configuration.mechanism, swept, "sweep")
+    for note in (*configuration.notes, *constraints.notes, *setup.forcing.notes, *lumped):
         logger.warning("%s", note)
     if constraints.held or constraints.photolysis:
         logger.info("Held: %s", ", ".join([*constraints.held, *constraints.photolysis]))
@@ -98,3 +103,10 @@ def _describe_sun(constraints: Constraints) -> None:
         mismatch = np.cos(np.radians(given.values)).clip(0.0) - solar_cosines(constraints, given.seconds).clip(0.0)
         if np.abs(mismatch).max() > _SUN_MISMATCH:
             logger.warning("The observed zenith angle does not fit that sun. Check the time zone and the longitude.")
+    for channel, track in constraints.photolysis.items():
+        if track.seconds.size > 1:
+            is_night = solar_cosines(constraints, track.seconds) < -_SUN_MISMATCH
+            if (track.values[is_night] > _BRIGHT * track.values.max()).any():
+                logger.warning(
+                    "%s is observed in what that sun makes night. Check the time zone and the longitude.", channel
+                )

@@ -16,10 +16,11 @@ def swept_inputs(setup: Setup) -> dict[str, list[Key]]:
     configuration, inputs = setup.configuration, {}
     for axis, settings in configuration.settings.sweep.items():
         species = configuration.species_named(settings.scale)
-        scales_total = TOTAL_NOX in setup.forcing.values and not set(species).isdisjoint(
-            nitrogen_oxides(configuration.mechanism)
-        )
-        inputs[axis] = setup.inputs_of(species) + [TOTAL_NOX] * scales_total
+        oxides = nitrogen_oxides(configuration.mechanism)
+        if TOTAL_NOX in setup.forcing.values and not set(species).isdisjoint(oxides):
+            inputs[axis] = [TOTAL_NOX, *setup.inputs_of([*species, *oxides])]
+        else:
+            inputs[axis] = setup.inputs_of(species)
     text = "none of these is held, emitted or given a starting value, so there is nothing to scale."
     raise_all((configuration.place / "sweep" / axis / "scale").message(text) for axis in inputs if not inputs[axis])
     return inputs

@@ -24,7 +24,12 @@ def add_uncertainty(dataset: xr.Dataset, setup: Setup, settings: Uncertainty, qu
     if settings.members:
         # Log-normal, since the uncertainties are factors and nothing may turn negative.
         draws = np.random.default_rng(settings.seed).standard_normal((settings.members, len(parameters))).T
-        factors = np.array([parameter.factor for parameter in parameters])[:, None] ** draws
+        factors = np.array(
+            [
+                np.maximum(1.0 + (it.factor - 1.0) * row, 0.0) if it.is_additive else it.factor**row
+                for it, row in zip(parameters, draws, strict=True)
+            ]
+        )
         dataset.coords["percentile"] = "percentile", list(PERCENTILES), {"long_name": "percentile", "units": "%"}
         for name, values in run_members(setup, _members(parameters, factors), quantities).items():
             attributes = {"long_name": f"{name} over {settings.members} members", "units": dataset[name].units}

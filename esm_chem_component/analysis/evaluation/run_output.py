@@ -2,7 +2,6 @@
 
 import datetime
 import os
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
@@ -84,10 +83,9 @@ class RunOutput:
     def settings(self) -> dict[str, Any]:
         """The run's configuration, as plain data."""
         text = str(self.dataset.attrs.get("configuration", ""))
-        for attempt in (text, re.sub(r"(?<!:) \n +", " ", text)):  # The writer may have folded a line within a key.
-            with suppress(YAMLError):
-                if isinstance(settings := YAML(typ="safe", pure=True).load(attempt), dict):
-                    return settings
+        with suppress(YAMLError):
+            if isinstance(settings := YAML(typ="safe", pure=True).load(text), dict):
+                return settings
         raise InputError(f"{self.source}: its attribute 'configuration' is lost or cannot be read. {_REMEDY}")
 
     @cached_property

@@ -39,7 +39,7 @@ def conflicts(configuration: Configuration, box: Box, holders: Mapping[str, Plac
             yield (place / key).message(text, at_key=True)
     for name, channel in mechanism.channels.items():
         if not channel.clear_sky and name not in holders:
-            yield f"{mechanism.name}: the channel {name} has no clear-sky frequency. Give it one under the box's 'hold'."
+            yield f"{mechanism.name}: the channel {name} has no clear-sky frequency. Give it one under 'hold'."
     yield from _held_and_changed(configuration, box, holders)
     yield from _input_problems(configuration, box)
     yield from _velocity_problems(configuration, box)

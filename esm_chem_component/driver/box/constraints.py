@@ -1,7 +1,7 @@
 """What a box is held to: its settings and observations, resolved into tracks and checked before anything runs."""
 
 import datetime
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from esm_chem_component.driver.box.tracks import Track, make_track
 from esm_chem_component.driver.schedule import Schedule, as_model_time, make_schedule
 from esm_chem_component.foundation.document import Place
 from esm_chem_component.foundation.errors import InputError, raise_all
-from esm_chem_component.mechanism.naming import find_channel, find_substance, nitrogen_oxides
+from esm_chem_component.mechanism.naming import find_channel, find_substance, lumping_notes, nitrogen_oxides
 
 DEFAULT_TIME_STEP = 300.0  # s
 DAY = 86400.0  # s
@@ -91,6 +91,14 @@ class _Resolver:
         if box.scale_to_jno2 and not result.photolysis.keys() & set(find_channel(self._mechanism, "j_no2") or ()):
             text = "scale_to_jno2 needs the photolysis of NO2 to be held. Add 'j_no2: observed' under 'hold'."
             self.problems.append((self._place / "scale_to_jno2").message(text))
+        result.notes += lumping_notes(self._mechanism, box.leave_out, "leave_out")
+        result.notes += lumping_notes(
+            self._mechanism, [name for name, it in box.hold.items() if it == OBSERVED], "hold"
+        )
+        if any(track.by_steps for track in result.tracks):
+            result.notes.append(
+                "By steps, a record at a sample's time has that sample, but radicals from the one before."
+            )
         if self._negative:
             result.notes.append(f"Negative measurements are taken as zero in {', '.join(self._negative)}.")
 
@@ -104,6 +112,12 @@ class _Resolver:
                     f"{' + '.join(series.columns)} runs from {track.values.min():g} to {track.values.max():g} {units}"
                 )
                 self._report(f"{found}, outside {low:g} to {high:g}. Check its units and its fill values.")
+            dilution = self._result.box.dilution
+            if name == "mixing_height" and track.by_steps and dilution and dilution.entrainment:
+                self._result.notes.append(
+                    "The mixing height is interpolated linearly, since entrainment needs its growth."
+                )
+                track = replace(track, by_steps=False)
             self._result.conditions[name] = track
 
     def _hold(self, name: str, driver: Driver, followed: set[str]) -> None:

@@ -64,7 +64,7 @@ class BoxModel:
         factors = np.array([members.get(key, np.ones(self._count)) for key in keys])
         held = [row for row, key in enumerate(keys) if key[0] == HELD]
         self._held = values[held], factors[held]
-        values[held] = np.maximum(values[held], TRACE)
+        self._held_inputs = len(CONDITIONS) + np.array(held, dtype=int)
         # The kernel's inputs begin with the usual conditions, which a box does not use.
         self._table = np.vstack([np.zeros((len(CONDITIONS), ones.size)), values, slopes[sloping]])
         self._factors = np.vstack([np.zeros((len(CONDITIONS), self._count)), factors, factors[sloping]])
@@ -141,6 +141,7 @@ class BoxModel:
     def _cells(self, state: np.ndarray, node: int) -> Cells:
         rows = self._changing
         self._inputs[rows] = self._table[rows, node, None] * self._factors[rows]
+        self._inputs[self._held_inputs] = np.maximum(self._inputs[self._held_inputs], TRACE)
         return self._integrator.cells(state, self._inputs, np.zeros((_NO_PHOTOLYSIS, self._count)))
 
     def _snapshot(
@@ -150,6 +151,7 @@ class BoxModel:
         mole_fractions[self._rows[0]] = state[:-1] / REFERENCE_DENSITY
         mole_fractions[self._rows[1]] = self._held[0][:, node, None] * self._held[1]
         traces = np.maximum(state, TRACE * REFERENCE_DENSITY)
+        traces[-1] = 0.0  # the clock
         speeds = self._integrator.speeds(self._cells(traces, node))[:-1] / REFERENCE_DENSITY
         means = speeds if mean_speeds is None or not self._is_single else mean_speeds[:-1] / REFERENCE_DENSITY
         return Snapshot(

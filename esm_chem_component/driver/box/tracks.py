@@ -37,6 +37,9 @@ def make_track(
     name: str, seconds: np.ndarray, values: np.ndarray, settings: ObservationSettings, schedule: Schedule, end: float
 ) -> Track:
     """The samples that a run from 0 to `end` [s] needs; InputError if they do not cover it."""
+    # Of the file's rows, since a column with few values has nothing but gaps to go by.
+    usual = float(np.median(np.diff(seconds))) if seconds.size > 1 else 0.0
+    longest = settings.longest_gap or max(_ANY_GAP, _USUAL_SPACINGS * usual)
     valid = ~np.isnan(values)
     seconds, values = seconds[valid], values[valid]
     if not seconds.size:
@@ -50,9 +53,6 @@ def make_track(
             "mean day, or 'extrapolate: true' to keep the first and last value."
         )
     spacings = np.diff(seconds)
-    longest = settings.longest_gap or max(
-        _ANY_GAP, _USUAL_SPACINGS * float(np.median(spacings) if spacings.size else 0)
-    )
     too_long = np.flatnonzero((spacings > longest) & (seconds[1:] > 0.0) & (seconds[:-1] < end))
     if too_long.size:
         worst = too_long[np.argmax(spacings[too_long])]

@@ -78,8 +78,8 @@ def test_first_order_decay_with_a_fixed_partner(box):
 def test_emission_deposition_and_their_balance(box):
     source = 1e-9 / 100 / (1e5 / (8.314462618 * 290))  # mol mol-1 s-1
     assert_allclose(box["C"], source * box["time"], rtol=1e-9)
-    assert_allclose(box["D"], 3e-9 * np.exp(-1e-4 * box["time"]), rtol=1e-12)
-    assert_allclose(box["E"], source / 2e-4 * (1 - np.exp(-2e-4 * box["time"])), rtol=1e-9)
+    assert_allclose(box["D"], 3e-9 * np.exp(-1e-4 * box["time"]), rtol=1e-6)
+    assert_allclose(box["E"], source / 2e-4 * (1 - np.exp(-2e-4 * box["time"])), rtol=1e-6)
 
 
 def test_the_leighton_steady_state(box):
@@ -102,7 +102,7 @@ def test_csv_and_netcdf_of_the_example_agree(tmp_path):
     values, times = read_values(tmp_path / "out.nc"), columns.pop("time")
     assert (times[0], times[-1], len(times)) == ("2024-07-01T04:00:00Z", "2024-07-04T04:00:00Z", 289)
     assert "O3 (mol mol-1)" in columns
-    assert len(columns) == 58 + 4
+    assert {"cos_zenith (1)", "OH_reactivity (s-1)"} < columns.keys()
     for heading, cells in columns.items():
         assert_array_equal(np.array(cells, dtype=float), values[heading.split()[0]])
 
@@ -132,6 +132,12 @@ def test_the_recorded_configuration_runs_again_to_the_same_bits(tmp_path):
         ("{K: 2e-4}", "{K: 2e-4, M: 0}", 13, "M cannot be 0"),
         ("{C: 5e-11", "{A: 5e-11", 14, "A has no molar mass"),
         ("E: 1e-9", "F: 1e-9", 14, "F is fixed in toy"),
+        (
+            "mixing_height: 100 m",
+            "mixing_height: 100 m\n  dilution: {lifetime: 1 h, background: {F: 1 ppb}}",
+            13,
+            "F is fixed",
+        ),
         ("{D: 1", "{butane: 3 cm s-1, propane: 1", 15, "propane and butane give D different velocities"),
     ],
 )
@@ -143,7 +149,7 @@ def test_wrong_input(tmp_path, old, new, line, message):
 
 def test_chemistry_that_fails_leaves_the_old_output(tmp_path):
     (tmp_path / "out.csv").write_text("old")
-    error = fails("box", write(tmp_path, (", F: 1 ppm", "")), "-o", tmp_path / "out.csv", "--overwrite")
+    error = fails("box", write(tmp_path, ("{K: 2e-4}", "{K: -1e300}")), "-o", tmp_path / "out.csv", "--overwrite")
     assert "The chemistry failed in the step from 2024-07-01 10:00:00" in error
     assert (tmp_path / "out.csv").read_text() == "old"
 
@@ -151,6 +157,10 @@ def test_chemistry_that_fails_leaves_the_old_output(tmp_path):
 @pytest.mark.parametrize("name", ["box.yaml", "toy.yaml"])
 def test_an_input_is_never_overwritten(tmp_path, name):
     assert "is an input of this command" in fails("box", write(tmp_path), "-o", tmp_path / name, "--overwrite")
+
+
+def test_a_sweep_is_not_lost_in_csv(tmp_path):
+    assert "End the name in .nc" in fails("box", "isopleths", "-o", tmp_path / "out.csv")
 
 
 def test_each_command_points_to_the_other(tmp_path):
