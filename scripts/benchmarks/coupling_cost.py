@@ -69,7 +69,7 @@ def measure(folder: Path, steps: int, field_set: str) -> None:
     print(f"Between the host's phases: {1e3 * outside / steps:.2f} ms a step")
     print(f"Within Component.run:      {1e3 * inside / steps:.2f} ms a step")
     # ESMF times the whole run phase, which holds NUOPC's work around the cap's routine too.
-    phase = re.findall(r"\[CHM\] RunPhase1\s+\d+\s+([\d.]+)", (folder / "ESMF_Profile.0").read_text())[0]
+    phase = re.findall(r"\[CHM\] RunPhase1\s+\d+\s+([\d.]+)", (folder / "PET0.ESMF_LogFile").read_text())[0]
     print(f"The cap's run phase and the crossing add {100 * (float(phase) / inside - 1):.2f} %")
     print(f"With the driver and both connectors, {100 * (outside / inside - 1):.2f} %")
     if len(memory) > 10:

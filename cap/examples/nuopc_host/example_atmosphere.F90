@@ -144,6 +144,7 @@ contains
   subroutine export_state(model, rc)
     type(ESMF_GridComp) :: model
     integer, intent(out) :: rc
+    type(ESMF_VM) :: vm
     real(r8), allocatable :: values(:, :)
     real(r8) :: hour, seconds
     integer :: n, k
@@ -171,6 +172,11 @@ contains
         call record(it%name, .true., values)
       end associate
     end do
+    ! Or the time that a PET waits for a slower one of ours would count as the chemistry's.
+    call ESMF_GridCompGet(model, vm=vm, rc=rc)
+    CHECK
+    call ESMF_VMBarrier(vm, rc=rc)
+    CHECK
     call ESMF_VMWtime(phase1_ended, rc=rc)
 
   contains
