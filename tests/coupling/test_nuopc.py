@@ -95,6 +95,16 @@ def test_time_and_calendar_come_from_the_clock(nuopc_host, tmp_path, kind, calen
     assert_matches_python(done, tmp_path, cftime.datetime(2024, 2, day, 23, 30, calendar=calendar))
 
 
+@pytest.mark.parametrize("name", ["racm_mim_gk", "mecca"])
+def test_the_larger_mechanisms_give_the_bits_of_python(nuopc_host, tmp_path, name):
+    settings = prepare_run(tmp_path)
+    settings["ESMX"]["App"]["stopTime"] = "2024-07-01T09:45:00"
+    settings["ATM"]["attributes"] |= {"Size": 6, "Levels": 5}
+    save_settings(tmp_path, settings)
+    (tmp_path / "esm_chem.yaml").write_text((SOURCE / "esm_chem.yaml").read_text().replace("cb05", name))
+    assert_matches_python(launch([nuopc_host], 2, tmp_path, timeout=300), tmp_path)
+
+
 def test_another_mechanism_needs_no_rebuild(nuopc_host, tmp_path):
     (tmp_path / "variant.yaml").write_text(
         "format_version: 1\nname: variant\nparent: cb05\nspecies: {RN: {formula: Rn}}\n"
