@@ -50,7 +50,7 @@ def parse_formula(text: str) -> Expression:
     if dropped := _DROPPED_EXPONENT.search(text) or _DROPPED_EXPONENT.search(plain_typography(text)):
         word = dropped[0].strip()
         remedy = "Write it as in 1.4e-12; or, if it is plain arithmetic, put brackets round the last number."
-        raise SyntaxProblem(f"'{word}' looks like a power of ten whose exponent is no longer raised. {remedy}", word)
+        raise SyntaxProblem(f"'{word}' looks like a power of ten whose exponent is not raised. {remedy}", word)
     parser = _Parser(_TOKEN.findall(plain_typography(text)))
     expression = parser.sum()
     if parser.next:

@@ -82,10 +82,10 @@ def test_derivatives_match_finite_differences(text):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("1.4 \u00d7 10\u221212", "exponent is no longer raised"),
-        ("1.4*10-12*exp(-1310/T)", "exponent is no longer raised"),
-        ("2.5 \u00d7 1012", "exponent is no longer raised"),
-        ("1.4-12 * exp(-1310 / T)", "exponent is no longer raised"),
+        ("1.4 \u00d7 10\u221212", "exponent is not raised"),
+        ("1.4*10-12*exp(-1310/T)", "exponent is not raised"),
+        ("2.5 \u00d7 1012", "exponent is not raised"),
+        ("1.4-12 * exp(-1310 / T)", "exponent is not raised"),
         ("1,4e-12", "Use a decimal point"),
         ("1.4e-12 exp(-1310 / T)", "Is an operator or a bracket missing"),
         ("exp(1310)", "infinite or undefined"),
