@@ -50,17 +50,15 @@ def _held(text: Any) -> Driver:
 
 
 def _uncertainty(text: Any) -> float | Measure:
+    if "%" in str(text):
+        raise ValueError(f"'{text}' could be a share of the value or of the air. Give a factor, such as 1.2 for 20 %.")
     try:
         factor = parse_number(str(text))
     except ValueError:
-        return measure(text, "1 ppb", MOLE_FRACTION) if "%" not in str(text) else _refuse_percent(text)
+        return measure(text, "1 ppb", MOLE_FRACTION)
     if factor < 1.0:
         raise ValueError(f"'{text}' is below 1. Give a factor, such as 1.2 for 20 %, or 1 for no uncertainty.")
     return factor
-
-
-def _refuse_percent(text: Any) -> Measure:
-    raise ValueError(f"'{text}' could be a share of the value or of the air. Give a factor, such as 1.2 for 20 %.")
 
 
 #: Units, an example, and the range of each condition; observations are held to the same range.
@@ -141,9 +139,8 @@ class Factors(Section):
     temperature: Factor = 1.005
     pressure: Factor = 1.005
     water_vapor: Factor = 1.1
-    other_gases: Factor = (
-        1.2  # The table has this for hydrocarbons of 3 to 12 carbon atoms; for the rest it is our choice.
-    )
+    #: The table has this for hydrocarbons of 3 to 12 carbon atoms; for the rest it is our choice.
+    other_gases: Factor = 1.2
     gases: dict[str, GasUncertainty] = Field(default_factory=dict)
     reactions: dict[str, Factor] = Field(default_factory=dict)
 

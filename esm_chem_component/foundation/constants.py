@@ -1,4 +1,9 @@
-"""Physical constants, in SI units."""
+"""Physical constants in SI units, and the origin of counted time."""
+
+import datetime
+
+DAY = 86400.0  # s
+EPOCH = datetime.datetime(1970, 1, 1, tzinfo=datetime.UTC)
 
 AVOGADRO = 6.02214076e23  # mol-1
 BOLTZMANN = 1.380649e-23  # J K-1

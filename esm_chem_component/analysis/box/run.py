@@ -12,9 +12,10 @@ from esm_chem_component.analysis.box.radicals import DIAGNOSTICS, RadicalDiagnos
 from esm_chem_component.analysis.box.sweep import add_sweep, swept_inputs
 from esm_chem_component.analysis.box.uncertainty import add_uncertainty
 from esm_chem_component.configuration.configuration import Configuration, ConfigurationSource, load_configuration
-from esm_chem_component.driver.box.constraints import DAY, Constraints, resolve_constraints
+from esm_chem_component.driver.box.constraints import Constraints, resolve_constraints
 from esm_chem_component.driver.box.forcing import make_forcing, solar_cosines
 from esm_chem_component.driver.report import largest
+from esm_chem_component.foundation.constants import DAY
 from esm_chem_component.foundation.errors import raise_all, suggest
 from esm_chem_component.mechanism.naming import lumping_notes
 from esm_chem_component.mechanism.shared_tables import compound_names

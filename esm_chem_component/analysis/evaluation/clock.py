@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from esm_chem_component.analysis.evaluation.locating import unit_vectors
-from esm_chem_component.analysis.evaluation.run_output import EPOCH
+from esm_chem_component.foundation.constants import EPOCH
 
 
 @dataclass(frozen=True)

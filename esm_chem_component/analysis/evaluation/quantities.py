@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from esm_chem_component.analysis.evaluation.run_output import RunOutput
+from esm_chem_component.configuration.quantities import MOLE_FRACTION
 from esm_chem_component.foundation.errors import InputError, suggest
 from esm_chem_component.mechanism import shared_tables
 
-MOLE_FRACTION = "mol mol-1"
 CONCENTRATION = "molecule cm-3"
 NITROGEN_OXIDES = ("nitric_oxide", "nitrogen_dioxide")
 _RADICAL_SUMS = ("RO2", "HO2_star")

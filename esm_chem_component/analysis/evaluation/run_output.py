@@ -15,12 +15,12 @@ import xarray
 from ruamel.yaml import YAML, YAMLError
 
 import esm_chem_component.files.netcdf_library  # noqa: F401 - before xarray can import netCDF4 in the ordinary way
+from esm_chem_component.foundation.constants import EPOCH
 from esm_chem_component.foundation.errors import InputError
 from esm_chem_component.mechanism import shared_tables
 from esm_chem_component.mechanism.loader import load_mechanism
 from esm_chem_component.mechanism.model import Mechanism, Species
 
-EPOCH = datetime.datetime(1970, 1, 1, tzinfo=datetime.UTC)
 _REAL_CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
 _REMEDY = "Give a netCDF file written by 'esm-chem run' or 'esm-chem box'."
 

@@ -12,17 +12,15 @@ from esm_chem_component.configuration.quantities import NUMBER_DENSITY, Measure
 from esm_chem_component.driver.box.conflicts import box_settings, conflicts
 from esm_chem_component.driver.box.tracks import Track, make_track
 from esm_chem_component.driver.schedule import Schedule, as_model_time, make_schedule
+from esm_chem_component.foundation.constants import DAY, EPOCH
 from esm_chem_component.foundation.document import Place
 from esm_chem_component.foundation.errors import InputError, raise_all
 from esm_chem_component.mechanism.naming import find_channel, find_substance, lumping_notes, nitrogen_oxides
 
 DEFAULT_TIME_STEP = 300.0  # s
-DAY = 86400.0  # s
 
 #: An amount as a sum of (weight, track, whether the track is in molecule cm-3 and not a mole fraction).
 Amount = list[tuple[float, Track, bool]]
-
-_EPOCH = datetime.datetime(1970, 1, 1, tzinfo=datetime.UTC)
 
 
 @dataclass
@@ -54,7 +52,7 @@ def resolve_constraints(configuration: Configuration) -> Constraints:
         if (np.diff(observations.seconds) <= 0).any():
             raise InputError(f"{observations.path}: has several rows for one time. A box needs those of one place.")
         times = np.ceil(observations.seconds[0]), np.floor(observations.seconds[-1])
-        first, last = (as_model_time(_EPOCH + datetime.timedelta(seconds=float(time))) for time in times)
+        first, last = (as_model_time(EPOCH + datetime.timedelta(seconds=float(time))) for time in times)
     if settings and settings.repeat and first:
         first = as_model_time(start) if (start := configuration.settings.run.start) else first
         last = first + datetime.timedelta(seconds=settings.repeat)
@@ -203,7 +201,7 @@ class _Resolver:
         settings, schedule = self._configuration.settings.observations, self._result.schedule
         assert settings is not None and self._observations is not None
         name = " + ".join(series.columns)
-        origin = (schedule.start - as_model_time(_EPOCH)).total_seconds()
+        origin = (schedule.start - as_model_time(EPOCH)).total_seconds()
         seconds = np.round(self._observations.seconds - origin, 3)
         try:
             track = make_track(name, seconds, series.values, settings, schedule, self._result.horizon)

@@ -27,18 +27,16 @@ _NOX_RELAXATION = 1e4
 
 @dataclass(frozen=True)
 class BoxEquations:
-    """The inputs of `mechanism` are the value of each of `keys`, then the slope [s-1] of each of `varying`."""
+    """What the solver integrates, and what is needed to read its results."""
 
     mechanism: Mechanism
     free_species: list[str]
-    keys: list[Key]
-    varying: list[Key]
     #: The original reactions, then the box's own, in the order of `mechanism` and with held species still in them.
     reactions: list[Reaction]
 
 
 def box_equations(mechanism: Mechanism, keys: Collection[Key], varying: Collection[Key]) -> BoxEquations:
-    """The equations of a box with these drivers."""
+    """The mechanism's inputs are the value of each of `keys`, then the slope [s-1] of each of `varying`."""
     driver: dict[Key, Expression] = {
         key: apply("+", _name(key), multiply(_name(key, "slope"), _CLOCK)) if key in varying else _name(key)
         for key in keys
@@ -77,7 +75,7 @@ def box_equations(mechanism: Mechanism, keys: Collection[Key], varying: Collecti
         sums={name: tuple(member for member in members if member not in given) for name, members in sums.items()},
         inputs=dict.fromkeys(inputs, NamedInput("")),
     )
-    return BoxEquations(box, free, list(keys), list(varying), [*mechanism.reactions, *own])
+    return BoxEquations(box, free, [*mechanism.reactions, *own])
 
 
 def _name(key: Key, part: str = "value") -> str:

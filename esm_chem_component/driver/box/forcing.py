@@ -7,8 +7,8 @@ import numpy as np
 from esm_chem_component.configuration.configuration import Configuration
 from esm_chem_component.configuration.initial_state import initial_mole_fractions
 from esm_chem_component.configuration.quantities import NUMBER_DENSITY
-from esm_chem_component.driver.box.constraints import DAY, Amount, Constraints
-from esm_chem_component.foundation.constants import FREEZING_POINT
+from esm_chem_component.driver.box.constraints import Amount, Constraints
+from esm_chem_component.foundation.constants import DAY, FREEZING_POINT
 from esm_chem_component.mechanism.naming import find_channel, find_substance, nitrogen_oxides
 from esm_chem_component.mechanism.rates import air_conditions, clear_sky_frequencies
 from esm_chem_component.processes.sun import cosine_of_zenith, locate_sun

@@ -7,9 +7,10 @@ from itertools import pairwise
 import numpy as np
 
 from esm_chem_component.configuration.configuration import Configuration
-from esm_chem_component.driver.box.constraints import DAY, Constraints
+from esm_chem_component.driver.box.constraints import Constraints
 from esm_chem_component.driver.box.equations import REFERENCE_DENSITY, box_equations
 from esm_chem_component.driver.box.forcing import HELD, INITIAL, Forcing, Key
+from esm_chem_component.foundation.constants import DAY
 from esm_chem_component.foundation.errors import ChemistryError
 from esm_chem_component.mechanism.model import CONDITIONS
 from esm_chem_component.solver.integrator import Integrator, Result

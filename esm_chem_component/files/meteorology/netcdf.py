@@ -34,7 +34,7 @@ def _bare(units: str) -> str:
     return re.sub(r"[^a-z0-9]", "", units.lower())
 
 
-def _open(path: Path) -> netCDF4.Dataset:
+def open_netcdf(path: Path) -> netCDF4.Dataset:
     damaged = f"{path}: this netCDF file is truncated or damaged ({{}}). Copy or write it again."
     try:
         if path.is_dir():
@@ -72,7 +72,7 @@ class NetcdfFile:
 
     def __init__(self, path: Path) -> None:
         self.path = path
-        self._dataset = _open(path)
+        self._dataset = open_netcdf(path)
         self.variables: frozenset[str] = frozenset(self._dataset.variables)
         self.sizes: dict[str, int] = {name: len(dimension) for name, dimension in self._dataset.dimensions.items()}
 

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from esm_chem_component.files.observations.stamps import DAY
 from esm_chem_component.files.observations.table import Column, Table, split_header
+from esm_chem_component.foundation.constants import DAY
 from esm_chem_component.foundation.errors import InputError
 from esm_chem_component.foundation.text import parse_number, plain_typography
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from esm_chem_component.files.meteorology.netcdf import _open
+from esm_chem_component.files.meteorology.netcdf import open_netcdf
 from esm_chem_component.files.observations.table import Column, Table
 from esm_chem_component.foundation.errors import InputError, suggest
 
@@ -16,7 +16,7 @@ _CALENDARS = {"", "standard", "gregorian", "proleptic_gregorian"}
 
 def read_netcdf(path: Path, time_column: str | None = None) -> Table:
     """The variables that have one value for each time, and the position of a fixed site."""
-    with _open(path) as dataset:
+    with open_netcdf(path) as dataset:
         try:
             return _read(path, dataset, time_column)
         except InputError:

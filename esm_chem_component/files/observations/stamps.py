@@ -5,8 +5,8 @@ import re
 from typing import NamedTuple
 
 from esm_chem_component.files.observations.table import Column, Table
+from esm_chem_component.foundation.constants import DAY
 
-DAY = 86400.0  # s
 EPOCH = datetime.datetime(1970, 1, 1)
 
 # Not the calendar module's, which follow the locale.

@@ -7,10 +7,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from esm_chem_component.files.observations.local_time import utc_offsets, utc_seconds
-from esm_chem_component.files.observations.stamps import DAY, midnight, parse_stamp, read_days, read_stamps
+from esm_chem_component.files.observations.stamps import midnight, parse_stamp, read_days, read_stamps
 from esm_chem_component.files.observations.table import Column, Table
 from esm_chem_component.files.observations.time_columns import find_time_columns, holds_stamps
 from esm_chem_component.files.observations.zones import ZONE, parse_zone
+from esm_chem_component.foundation.constants import DAY
 from esm_chem_component.foundation.errors import InputError
 
 _SECONDS_IN = {
