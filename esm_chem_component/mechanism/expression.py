@@ -18,6 +18,7 @@ class Operation:
     symbols: frozenset[str] = field(init=False, repr=False, compare=False)
     size: int = field(init=False, repr=False, compare=False)
     depth: int = field(init=False, repr=False, compare=False)
+    _hash: int = field(init=False, repr=False, compare=False)
 
     def __post_init__(self) -> None:
         # Stored, because sub-trees are shared: walking them each time could take exponential time.
@@ -25,6 +26,13 @@ class Operation:
         object.__setattr__(self, "symbols", frozenset().union(*map(symbols, self.operands)))
         object.__setattr__(self, "size", len(self.operands) + sum(operand.size for operand in nested))
         object.__setattr__(self, "depth", 1 + max((operand.depth for operand in nested), default=0))
+        object.__setattr__(self, "_hash", hash((self.name, self.operands)))
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return Operation, (self.name, self.operands)  # Another process hashes text differently.
 
 
 #: A number, the name of a symbol, or an operation.

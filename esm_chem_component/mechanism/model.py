@@ -12,6 +12,9 @@ AIR: Mapping[str, Mapping[str, float]] = {"M": {}, "O2": {"O": 2}, "N2": {"N": 2
 #: What every rate formula may use: temperature [K], pressure [Pa] and the air [molecule cm-3].
 CONDITIONS = ("T", "P", *AIR)
 
+#: Where the unknown of a `Balance` is sought.
+BALANCE_RANGE = (1e-14, 1e2)
+
 
 @dataclass(frozen=True)
 class Species:
@@ -72,6 +75,18 @@ class Reaction:
         return {name: change for name, change in net.items() if change}
 
 
+@dataclass(frozen=True)
+class Balance:
+    """An unknown that rates may use, and that makes a residual zero at every moment, as [H+] does a drop's charge.
+
+    The residual is the unknown plus terms that do not fall as it rises, so it has one root within `BALANCE_RANGE`.
+    """
+
+    unknown: str
+    residual: Expression
+    guess: Expression  # of the conditions and inputs alone
+
+
 @dataclass(frozen=True, repr=False)
 class Mechanism:
     """Species, photolysis channels and reactions. Get one from `load_mechanism`."""
@@ -87,6 +102,7 @@ class Mechanism:
     balanced_elements: tuple[str, ...] = ()
     description: str = ""
     source: str = ""
+    balance: Balance | None = None
 
     @property
     def species(self) -> list[str]:

@@ -11,14 +11,19 @@ from esm_chem_component.mechanism.model import CONDITIONS, Mechanism
 class Equations:
     """d(variable)/dt = sum over reactions of yield * speed.
 
-    `parameters` are formulas of the `inputs` alone, worked out once for a cell. `speeds` are formulas of the
-    variables, the sums and the parameters, and are worked out at every stage of every step.
+    `parameters` are formulas of the `inputs` alone, worked out once for a cell. `definitions` and `speeds` are worked
+    out at every stage of every step, from the variables, the sums, the parameters and earlier definitions. A speed is
+    a polynomial in those: whatever is costlier is a definition, and so is worked out once however many rates use it.
     """
 
     variables: tuple[str, ...]
     sums: dict[str, tuple[int, ...]]  # the variables in each
     inputs: tuple[str, ...]  # conditions and named inputs, then channels, then fixed species
     parameters: dict[str, Expression]
+    definitions: dict[str, Expression]
+    #: The residual of the mechanism's `Balance`, if it has one, by its unknown. That unknown is a parameter too, whose
+    #: formula is the first guess.
+    residuals: dict[str, Expression]
     speeds: tuple[Expression, ...]
     yields: tuple[dict[int, float], ...]  # for each reaction, by variable
 
@@ -44,13 +49,17 @@ def build_equations(mechanism: Mechanism) -> Equations:
             for member in members:
                 if member not in variables:
                     meanings[name] = apply("+", meanings[name], member)
-    splitter = _Splitter(frozenset([*variables, *sums]))
+    balances = [mechanism.balance] if mechanism.balance else []
+    splitter = _Splitter(frozenset([*variables, *sums, *(it.unknown for it in balances)]))
+    residuals = {it.unknown: splitter.split(it.residual) for it in balances}
     split_speeds = tuple(splitter.split(substitute(speed, meanings)) for speed in speeds)
     return Equations(
         variables=tuple(variables),
         sums=sums,
         inputs=(*CONDITIONS, *mechanism.inputs, *mechanism.channels, *_names(mechanism, fixed=True)),
-        parameters={name: formula for formula, name in splitter.parameters.items()},
+        parameters={name: it for it, name in splitter.parameters.items()} | {it.unknown: it.guess for it in balances},
+        definitions=splitter.definitions,
+        residuals=residuals,
         speeds=split_speeds,
         yields=tuple(
             {variables[name]: amount for name, amount in reaction.net_yields.items() if name in variables}
@@ -64,33 +73,51 @@ def _names(mechanism: Mechanism, fixed: bool) -> list[str]:
 
 
 class _Splitter:
-    """Replaces the largest parts of a formula that do not change within a step by parameters."""
+    """Turns formulas into polynomials, of parameters for what does not change within a step and of definitions."""
 
     def __init__(self, changing: frozenset[str]) -> None:
         self._changing = changing
+        self._defined: dict[Expression, str] = {}
         self.parameters: dict[Expression, str] = {}
+        self.definitions: dict[str, Expression] = {}
 
     def split(self, expression: Expression) -> Expression:
+        if not isinstance(expression, Operation) or not self._changes(expression):
+            return self._name(expression)
+        if expression.name in ("+", "-"):
+            return apply(expression.name, *map(self.split, expression.operands))
+        factors = list(self._factors(expression))
+        steady = multiply(*(factor for factor in factors if not self._changes(factor)))
+        return multiply(self._name(steady), *(self._name(factor) for factor in factors if self._changes(factor)))
+
+    def _name(self, expression: Expression) -> Expression:
+        """A number or a symbol that stands for the expression. No name in a mechanism can start with '#' or '$'."""
         if isinstance(expression, float):
             return expression
         if not self._changes(expression):
-            # No name in a mechanism can start with '#'.
             return self.parameters.setdefault(expression, f"#{len(self.parameters)}")
         if isinstance(expression, str):
             return expression
-        if expression.name != "*":
-            return apply(expression.name, *map(self.split, expression.operands))
-        factors = list(_factors(expression))
-        steady = multiply(*(factor for factor in factors if not self._changes(factor)))
-        return multiply(self.split(steady), *(self.split(factor) for factor in factors if self._changes(factor)))
+        if expression not in self._defined:
+            formula = self._define(expression)
+            self._defined[expression] = name = f"${len(self.definitions)}"
+            self.definitions[name] = formula
+        return self._defined[expression]
+
+    def _define(self, expression: Operation) -> Expression:
+        first, last = expression.operands[0], expression.operands[-1]
+        if expression.name in ("+", "-", "*"):
+            return self.split(expression)
+        if expression.name == "/" and first != 1.0:  # The reciprocal is often shared.
+            return multiply(self.split(first), self._name(apply("/", 1.0, last)))
+        return apply(expression.name, *map(self._name, expression.operands))
+
+    def _factors(self, expression: Expression) -> Iterator[Expression]:
+        if isinstance(expression, Operation) and expression.name == "*":
+            for operand in expression.operands:
+                yield from self._factors(operand)
+        else:
+            yield expression
 
     def _changes(self, expression: Expression) -> bool:
         return not self._changing.isdisjoint(symbols(expression))
-
-
-def _factors(expression: Expression) -> Iterator[Expression]:
-    if isinstance(expression, Operation) and expression.name == "*":
-        for operand in expression.operands:
-            yield from _factors(operand)
-    else:
-        yield expression

@@ -4,13 +4,14 @@ import itertools
 import math
 from collections import defaultdict
 
-from esm_chem_component.mechanism.expression import Expression, differentiate, evaluate, symbols
+from esm_chem_component.mechanism.expression import Expression, evaluate
 from esm_chem_component.solver import layout as slots
 from esm_chem_component.solver.equations import Equations
+from esm_chem_component.solver.formula_code import FormulaCode
 from esm_chem_component.solver.layout import Layout
 from esm_chem_component.solver.methods import Method
 from esm_chem_component.solver.sparsity import plan_elimination
-from esm_chem_component.solver.vector_code import Area, Routine, Value, module_text, weighted_sum
+from esm_chem_component.solver.vector_code import Routine, Value, module_text, weighted_sum
 from esm_chem_component.solver.vector_maths import VECTOR_OPERATIONS, absolute, maximum, minimum, power
 
 # The step controller of Hairer and Wanner (1996), section IV.8.
@@ -28,22 +29,18 @@ class Generator:
 
     A sum such as RO2 is one more unknown of the linear system, tied to its members by a row of its own. That makes
     the Jacobian exact, so the method keeps its order, at the cost of one row and column instead of a dense block.
+    So is the unknown of a balance, whose row is its residual.
     """
 
-    def __init__(self, equations: Equations, method: Method, lanes: int, integrate_rates: bool) -> None:
-        self._equations, self._method, self._lanes = equations, method, lanes
+    def __init__(self, equations: Equations, method: Method, lanes: int, integrated: tuple[int, ...]) -> None:
+        """`integrated` lists the reactions whose speeds are integrated over time."""
+        self._equations, self._method, self._lanes, self._integrated = equations, method, lanes, integrated
         self._variable_count = len(equations.variables)
-        self._unknowns = {name: index for index, name in enumerate([*equations.variables, *equations.sums])}
-        self._parameters = {name: index for index, name in enumerate(equations.parameters)}
+        self._formulas = FormulaCode(equations, lanes)
+        self._unknowns, self._value = self._formulas.unknowns, self._formulas.value
         #: For each reaction, the derivative of its speed by each unknown that it depends on.
-        self._derivatives = [
-            {
-                self._unknowns[name]: differentiate(speed, name)
-                for name in sorted(symbols(speed) & self._unknowns.keys())
-            }
-            for speed in equations.speeds
-        ]
-        self._integral_count = len(equations.speeds) if integrate_rates else 0
+        self._derivatives = [self._differentiate(speed) for speed in equations.speeds]
+        self._integral_count = len(integrated)
         self._jacobian = self._jacobian_terms()
         self._plan = plan_elimination(len(self._unknowns), self._jacobian)
         entries = [(row, column) for column in self._plan.order for row in self._rows_of(column)]
@@ -51,7 +48,7 @@ class Generator:
         sizes = [
             len(equations.parameters),
             len(equations.speeds),
-            len(equations.sums),
+            self._formulas.slot_count,
             self._variable_count,
             self._variable_count,
             len(method.m) * len(self._unknowns),
@@ -59,9 +56,10 @@ class Generator:
             len(equations.inputs),
             self._integral_count,
             self._integral_count * len(method.m),
-            sum(map(len, self._derivatives[: self._integral_count])),
+            sum(len(self._derivatives[reaction]) for reaction in integrated),
         ]
         self.layout = Layout(*itertools.accumulate(sizes, initial=slots.STATE + self._variable_count))
+        self._formulas.start = self.layout.derived
 
     def module(self) -> str:
         """The LLVM IR."""
@@ -71,35 +69,30 @@ class Generator:
         integrals = [self._integral_stage(index) for index in range(len(self._method.m)) if self._integral_count]
         integrals += [self._add_integrals()] if integrals else []
         attempt = self._attempt(slope, solve, integrals)
-        return module_text([self._prepare(), slope, solve, speeds, attempt, *integrals], self._lanes)
+        routines = [self._prepare(), slope, solve, speeds, attempt, *integrals, *self._formulas.routines]
+        return module_text(routines, self._lanes)
+
+    def _differentiate(self, formula: Expression) -> dict[int, Expression]:
+        return {self._unknowns[name]: it for name, it in self._formulas.derivatives.of(formula).items()}
 
     def _jacobian_terms(self) -> dict[tuple[int, int], list[tuple[float, Expression]]]:
-        """The (weight, formula) terms of each entry of -J, and of the rows that define the sums."""
+        """The (weight, formula) terms of each entry of -J, and of the rows that define the sums and the balance."""
         terms = defaultdict(list)
         for derivatives, yields in zip(self._derivatives, self._equations.yields, strict=True):
             for column, derivative in derivatives.items():
                 for row, amount in yields.items():
                     terms[row, column].append((-amount, derivative))
         for name, members in self._equations.sums.items():
+            terms[self._unknowns[name], self._unknowns[name]].append((1.0, 1.0))
             for member in members:
                 terms[self._unknowns[name], member].append((-1.0, 1.0))
+        for name, residual in self._equations.residuals.items():
+            for column, derivative in self._differentiate(residual).items():
+                terms[self._unknowns[name], column].append((1.0, derivative))
         return dict(terms)
 
     def _rows_of(self, column: int) -> list[int]:
         return [*self._plan.upper_column[column], column, *self._plan.lower_column[column]]
-
-    def _value(self, formula: Expression, state: Area) -> Value:
-        code = state.routine
-
-        def value_of(name: str) -> Value:
-            if name in self._parameters:
-                return code.area(self.layout.parameters)[self._parameters[name]]
-            index = self._unknowns[name]
-            if index < self._variable_count:
-                return state[index]
-            return code.area(self.layout.sums)[index - self._variable_count]
-
-        return evaluate(formula, value_of, VECTOR_OPERATIONS)
 
     def _prepare(self) -> Routine:
         code = Routine("prepare", self._lanes)
@@ -111,11 +104,10 @@ class Generator:
         return code
 
     def _slope(self) -> Routine:
-        """f at the state that the argument holds; and on the way the sums and the speeds."""
+        """f at the state that the argument holds; and on the way the speeds and all that they are made of."""
         code = Routine("slope", self._lanes, has_argument=True)
         state, speeds = code.argument, code.area(self.layout.speeds)
-        for index, members in enumerate(self._equations.sums.values()):
-            code.area(self.layout.sums)[index] = weighted_sum((1.0, state[member]) for member in members)
+        self._formulas.derive(state)
         terms: list[list[tuple[float, int]]] = [[] for _ in range(self._variable_count)]
         for reaction, speed in enumerate(self._equations.speeds):
             speeds[reaction] = self._value(speed, state)
@@ -139,9 +131,8 @@ class Generator:
             above: dict[int, Value] = {}
             for row in self._rows_of(column):
                 value: Value = 0.0
-                if row == column:
-                    is_variable = row < self._variable_count
-                    value = control[slots.INVERSE_STEP] * (1.0 / self._method.gamma) if is_variable else 1.0
+                if row == column and row < self._variable_count:
+                    value = control[slots.INVERSE_STEP] * (1.0 / self._method.gamma)
                 terms = self._jacobian.get((row, column), ())
                 value = weighted_sum(((weight, self._value(formula, state)) for weight, formula in terms), value)
                 for pivot in self._plan.lower_row[row]:
@@ -187,15 +178,15 @@ class Generator:
         code, method = Routine(f"integral_stage_{index}", self._lanes, has_argument=True), self._method
         step, derivatives, slot = code.area(slots.STEP), code.area(self.layout.derivatives), 0
         stages = [code.area(self.layout.integral_stages + stage * self._integral_count) for stage in range(index + 1)]
-        for reaction, formulas in enumerate(self._derivatives):
+        for integral, reaction in enumerate(self._integrated):
             speed: Value = code.area(self.layout.speeds)[reaction]
-            for unknown, formula in formulas.items():
-                if index == 0:  # Later stages overwrite the sums that these need.
+            for unknown, formula in self._derivatives[reaction].items():
+                if index == 0:  # Later stages overwrite the sums and definitions that these need.
                     derivatives[slot] = self._value(formula, code.area(slots.STATE))
                 speed = speed + derivatives[slot] * code.argument[unknown]
                 slot += 1
-            earlier = ((weight, stage[reaction]) for weight, stage in zip(method.c[index], stages, strict=False))
-            stages[index][reaction] = method.gamma * weighted_sum(earlier, step[0] * speed)
+            earlier = ((weight, stage[integral]) for weight, stage in zip(method.c[index], stages, strict=False))
+            stages[index][integral] = method.gamma * weighted_sum(earlier, step[0] * speed)
             code.may_split()
         return code
 
@@ -221,6 +212,7 @@ class Generator:
 
         code.call(slope, slots.STATE)
         control[slots.INVERSE_STEP] = 1.0 / control[slots.STEP]
+        self._formulas.derive_slopes(state)
         self._factorise(code)
         for index, stage in enumerate(stages):
             if index > 0 and method.needs_new_slope(index):

@@ -1,5 +1,6 @@
 """A compiled mechanism, driven on arrays that are already in the kernel's order."""
 
+from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
@@ -43,15 +44,16 @@ class Result:
 
 
 class Integrator:
-    """The arguments are those of `Solver`, already checked."""
+    """The arguments are those of `Solver`, already checked; `integrated` lists the reactions whose rates are wanted."""
 
     def __init__(
-        self, mechanism: Mechanism, rtol: float, atol: float, method: str, threads: int, integrate_rates: bool
+        self, mechanism: Mechanism, rtol: float, atol: float, method: str, threads: int, integrated: Iterable[int]
     ) -> None:
         self._rtol, self._atol, self._threads = rtol, atol, threads
         self._reaction_count = len(mechanism.reactions)
-        self._integral_count = self._reaction_count if integrate_rates else 0
-        self._kernel = load_kernel(build_equations(mechanism), METHODS[method], lane_count(), integrate_rates)
+        integrated = tuple(integrated)
+        self._integral_count = len(integrated)
+        self._kernel = load_kernel(build_equations(mechanism), METHODS[method], lane_count(), integrated)
         self._routines = Routines(*map(self._kernel.code.address, Routines._fields))
         fixed = np.array([species.fixed for species in mechanism.properties.values()], dtype=bool)
         self._rows = np.flatnonzero(~fixed), np.flatnonzero(fixed)

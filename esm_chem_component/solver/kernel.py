@@ -53,12 +53,12 @@ def compile_module(text: str) -> bytes:
     return bytes(machine.emit_object(module))
 
 
-def load_kernel(equations: Equations, method: Method, lanes: int, integrate_rates: bool = False) -> Kernel:
+def load_kernel(equations: Equations, method: Method, lanes: int, integrated: tuple[int, ...] = ()) -> Kernel:
     """The kernel of these equations, compiled only if the cache lacks it."""
-    key = _cache_key(equations, method, lanes, integrate_rates)
+    key = _cache_key(equations, method, lanes, integrated)
     stored = read_cached(key)
     if stored is None:
-        generator = Generator(equations, method, lanes, integrate_rates)
+        generator = Generator(equations, method, lanes, integrated)
         stored = json.dumps(generator.layout).encode() + b"\n" + compile_module(generator.module())
         write_cached(key, stored)
     layout, _, object_code = stored.partition(b"\n")

@@ -10,7 +10,11 @@ ERROR = 3  # out: the mean squared error in units of the tolerance. The step was
 GROWTH = 4  # out: the next step over this one
 INVERSE_STEP = 5
 SMALLEST_PIVOT = 6
-STATE = 7  # in and out: the variables, followed by the areas below
+# The search for the unknown of a balance.
+LOWER_BOUND = 7
+UPPER_BOUND = 8
+UNSETTLED = 9
+STATE = 10  # in and out: the variables, followed by the areas below
 
 
 class Layout(NamedTuple):
@@ -18,7 +22,7 @@ class Layout(NamedTuple):
 
     parameters: int
     speeds: int
-    sums: int
+    derived: int  # sums, definitions and their derivatives
     trial: int  # the state at which a stage evaluates f, and then the state after the step
     slope: int  # f
     stages: int

@@ -43,9 +43,8 @@ class Solver:
     ) -> None:
         raise_all(_setting_problems(mechanism, rtol, atol, method, threads))
         self.mechanism = mechanism
-        self._integrator = Integrator(
-            mechanism, float(rtol), float(atol), method.lower(), int(threads), integrate_rates
-        )
+        integrated = range(len(mechanism.reactions) if integrate_rates else 0)
+        self._integrator = Integrator(mechanism, float(rtol), float(atol), method.lower(), int(threads), integrated)
 
     def advance(
         self,

@@ -159,6 +159,28 @@ class Routine:
         self._calls.append(f"{address} = getelementptr inbounds {self._double}, ptr %work, i64 {argument_start}")
         self._calls.append(f"call void @{routine.name}(ptr %work, ptr {address})")
 
+    def repeat(self, routine: "Routine", flag_slot: int, most: int) -> None:
+        """Run a routine on this one's pointers until it leaves a slot zero in every lane, or `most` times."""
+        self._end_function()
+        name, bits = f"{self.name}.{len(self._finished)}", f"i{self._lanes}"
+        loop = f"""start:
+            br label %round
+            round:
+            %done = phi i64 [0, %start], [%count, %round]
+            call void @{routine.name}({self._pointers})
+            %slot = getelementptr inbounds {self._double}, ptr %work, i64 {flag_slot}
+            %flags = load {self._double}, ptr %slot
+            %mask = fcmp ogt {self._double} %flags, zeroinitializer
+            %bits = bitcast {self._mask} %mask to {bits}
+            %any = icmp ne {bits} %bits, 0
+            %count = add i64 %done, 1
+            %allowed = icmp slt i64 %count, {most}
+            %again = and i1 %any, %allowed
+            br i1 %again, label %round, label %end
+            end:"""
+        self._finished.append(self._define(name, [loop], "internal "))
+        self._calls.append(f"call void @{name}({self._pointers})")
+
     def text(self) -> str:
         """The LLVM IR of the routine."""
         self._end_function()

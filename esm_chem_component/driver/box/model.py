@@ -58,8 +58,9 @@ class BoxModel:
         self._jumps = (values != before).any(axis=0)
         self.equations = box_equations(configuration.mechanism, keys, [keys[row] for row in sloping])
         solver = configuration.settings.solver
+        integrated = range(len(self.equations.mechanism.reactions) if self._is_single else 0)
         self._integrator = Integrator(
-            self.equations.mechanism, solver.rtol, solver.atol, solver.method, solver.threads, self._is_single
+            self.equations.mechanism, solver.rtol, solver.atol, solver.method, solver.threads, integrated
         )
 
         factors = np.array([members.get(key, np.ones(self._count)) for key in keys])
