@@ -124,12 +124,13 @@ compounds:
       dry_deposition_flux: minus_tendency_of_atmosphere_mass_content_of_ammonia_due_to_dry_deposition
       wet_deposition_flux: minus_tendency_of_atmosphere_mass_content_of_ammonia_due_to_wet_deposition
     henry:
-      constant: 9.86e+5
-      temperature_dependence: 10345
+      constant: 58
+      temperature_dependence: 4085
+      protonation_constant: 1.7e+9
+      protonation_temperature_dependence: 6260
       note: >-
-        An effective constant, valid at pH 5 only, because the format has no base dissociation. It is H (1 + Kb [H+] /
-        Kw) with H = 58 M atm-1 (4085 K) from Heue Table 3, and Kb = 1.7e-5 M (-450 K) and Kw = 1.0e-14 M2 (-6710 K)
-        from Myriokefalitakis Table S5. The temperature dependence is 4085 - 450 + 6710.
+        Heue Table 3. The protonation constant is Kb / Kw, with Kb = 1.7e-5 M (-450 K) and Kw = 1.0e-14 M2 (-6710 K)
+        from Myriokefalitakis Table S5.
     surface_uptake: {effective_henry: 2.0e+4, reactivity: 0, diffusivity_ratio: 0.97, note: Wesely Table 2}
   hydroxylamine:
     formula: NH2OH
@@ -409,6 +410,24 @@ compounds:
       dissociation_constant: 3.47e-4
       dissociation_temperature_dependence: -267
       note: Myriokefalitakis Tables S3 (1.1e2 mol m-3 Pa-1) and S5
+    surface_uptake: {effective_henry: 4.0e+6, reactivity: 0, note: Chosen. Wesely's class of organic acids.}
+  pyruvic_acid:
+    formula: CH3COCOOH
+    aliases: [CH3COCO2H]
+    henry:
+      constant: 3.14e+5
+      temperature_dependence: 5100
+      dissociation_constant: 3.2e-3
+      note: Myriokefalitakis Tables S3 (3.1e3 mol m-3 Pa-1) and S5
+    surface_uptake: {effective_henry: 4.0e+6, reactivity: 0, note: Chosen. Wesely's class of organic acids.}
+  oxalic_acid:
+    formula: H2C2O4
+    henry:
+      constant: 3.14e+6
+      temperature_dependence: 7300
+      dissociation_constant: 5.6e-2
+      dissociation_temperature_dependence: -453
+      note: Myriokefalitakis Tables S3 (3.1e4 mol m-3 Pa-1) and S5
     surface_uptake: {effective_henry: 4.0e+6, reactivity: 0, note: Chosen. Wesely's class of organic acids.}
   glycolic_acid:
     formula: HOCH2COOH

@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterable
 from pathlib import Path
 
-from esm_chem_component.component.fields import Field, export_fields, import_fields
+from esm_chem_component.component.field import Field
+from esm_chem_component.component.fields import export_fields, import_fields
 from esm_chem_component.configuration.configuration import load_configuration
 from esm_chem_component.processes.land import LAND_TYPES
 

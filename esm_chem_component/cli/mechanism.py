@@ -45,15 +45,19 @@ def list_mechanisms() -> None:
 @click.option(
     "--zenith-angle", type=_FiniteRange(0, 180), default=30.0, show_default=True, help="Of the sun, in degrees."
 )
+@click.option("--ph", type=_FiniteRange(-3, 14), default=5.0, show_default=True, help="For an aqueous scheme.")
 @click.option("--csv", "as_csv", is_flag=True, help="Print CSV, with all digits.")
 def rates(
-    name: str, temperature: float, pressure: float, water_vapor: float, zenith_angle: float, as_csv: bool
+    name: str, temperature: float, pressure: float, water_vapor: float, zenith_angle: float, ph: float, as_csv: bool
 ) -> None:
     """Print the rate constants of NAME, a built-in mechanism or a file.
 
-    They are in molecule cm-3 and s, without the concentrations of the reactants. Photolysis is for a clear sky.
+    They are in molecule cm-3 and s, without the concentrations of the reactants. Photolysis is for a clear sky. For an
+    aqueous scheme they are in M and s, and are followed by its equilibria and by its solubilities in M atm-1.
     """
     from esm_chem_component.files.csv_output import write_csv
+    from esm_chem_component.mechanism.aqueous.checks import TYPICAL_TOTAL, as_reactions, scheme_constants
+    from esm_chem_component.mechanism.aqueous.model import Scheme
     from esm_chem_component.mechanism.expression import symbols
     from esm_chem_component.mechanism.loader import load_mechanism
     from esm_chem_component.mechanism.model import CONDITIONS
@@ -62,14 +66,26 @@ def rates(
     loaded = load_mechanism(name)
     frequencies = clear_sky_frequencies(loaded, math.cos(math.radians(zenith_angle)))
     known = {channel: value for channel, value in frequencies.items() if loaded.channels[channel].clear_sky}
-    unknown = sorted({name for it in loaded.reactions for name in symbols(it.rate)} - {*CONDITIONS, *known})
-    constants = rate_constants(loaded, temperature, pressure, water_vapor, known | dict.fromkeys(unknown, 1.0))
-    rows = [(it.label, it.equation, float(constants[it.label])) for it in loaded.reactions]
+    listed = as_reactions(loaded) if isinstance(loaded, Scheme) else loaded.reactions
+    used = {name for it in listed for name in symbols(it.rate)}
+    if isinstance(loaded, Scheme):
+        unknown, medium, units = sorted(used & {*loaded.channels, *loaded.inputs} - {*known}), f"pH {ph:g}", "M"
+        constants = scheme_constants(loaded, temperature, pressure, ph, known | dict.fromkeys(unknown, 1.0))
+        totals = "".join(f", but for {TYPICAL_TOTAL:g} M of {name}" for name in loaded.totals if name in used)
+        click.echo(f"Note: for cloud water with nothing dissolved{totals}. Solubilities are in M atm-1.", err=True)
+    else:
+        unknown, medium, units = (
+            sorted(used - {*CONDITIONS, *known}),
+            f"{100 * water_vapor:g} % water vapour",
+            "molecule cm-3",
+        )
+        constants = rate_constants(loaded, temperature, pressure, water_vapor, known | dict.fromkeys(unknown, 1.0))
+    rows = [(it.label, it.equation, float(constants[it.label])) for it in listed]
     if as_csv:
         write_csv(sys.stdout, [("label", "equation", "k"), *rows])
     else:
-        air = f"{temperature:g} K, {pressure:g} Pa, {100 * water_vapor:g} % water vapour"
-        click.echo(f"{loaded.name} at {air} and a zenith angle of {zenith_angle:g} degrees; in molecule cm-3 and s")
+        air = f"{temperature:g} K, {pressure:g} Pa, {medium}"
+        click.echo(f"{loaded.name} at {air} and a zenith angle of {zenith_angle:g} degrees; in {units} and s")
         _print_table([("label", "k", "equation"), *((label, f"{k:.4e}", equation) for label, equation, k in rows)])
     if unknown:
         click.echo(f"Note: where k depends on {', '.join(unknown)}, it is given for a value of 1.", err=True)
@@ -84,6 +100,7 @@ def check(name: str, verbose: bool) -> None:
     Reports element balance, species never made or never consumed, duplicates and implausible constants. Fails on an
     impossible constant, or an imbalance in one of the file's balanced_elements.
     """
+    from esm_chem_component.mechanism.aqueous.model import Scheme
     from esm_chem_component.mechanism.checks import check_mechanism
     from esm_chem_component.mechanism.loader import load_mechanism
 
@@ -92,6 +109,10 @@ def check(name: str, verbose: bool) -> None:
     click.echo(
         f"{loaded.name}: {len(loaded.species)} species, {count} reactions, {len(loaded.channels)} photolysis channels"
     )
+    if isinstance(loaded, Scheme):
+        parts = {"gases": loaded.transfers, "equilibria": loaded.equilibria, "dissolution rates": loaded.dissolution}
+        click.echo(f"Aqueous, with {', '.join(f'{len(part)} {kind}' for kind, part in parts.items())}")
+        count += len(loaded.equilibria) + len(loaded.dissolution)
     click.echo("Element balance:")
     for element, gains in findings.imbalances.items():
         listed = [f"{label} {gain:+.3g}" for label, gain in gains.items()]
@@ -100,7 +121,7 @@ def check(name: str, verbose: bool) -> None:
         verdict = (
             f"not conserved in {len(gains)}: {', '.join(listed)}" if gains else f"conserved in all {count} reactions"
         )
-        click.echo(f"  {element:<3}{verdict}")
+        click.echo(f"  {element:<2} {verdict}")
     for heading, names in (
         ("Without a formula, so counted as no atoms", findings.without_formula),
         ("Never made", findings.never_made),

@@ -80,6 +80,17 @@ def overview(file: Path, **writing: Any) -> None:
 
 
 @plot.command()
+@file_argument
+@picture_options
+def multiphase(file: Path, **writing: Any) -> None:
+    """Cloud pH, sulfate, oxalate and iron: in time for a box, as maps for a grid."""
+    from esm_chem_component.analysis.plots.multiphase import draw_multiphase
+
+    with _plotting([file], **writing) as (figure, outputs):
+        draw_multiphase(figure, outputs[0])
+
+
+@plot.command()
 @files_argument
 @_usual_variables
 @observation_options

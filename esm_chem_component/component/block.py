@@ -9,7 +9,8 @@ import numpy as np
 
 from esm_chem_component.component.bookkeeping import Step
 from esm_chem_component.component.column_physics import ColumnPhysics
-from esm_chem_component.component.fields import Field, field_name
+from esm_chem_component.component.field import Field
+from esm_chem_component.component.fields import field_name
 from esm_chem_component.component.host_arrays import Geometry, HostArrays
 from esm_chem_component.component.import_checks import FieldError, ValueChecker
 from esm_chem_component.component.summary import Summary, timing
@@ -34,7 +35,7 @@ class Block:
         column_index: np.ndarray,
     ) -> None:
         self._configuration, self._geometry, self._column_index = configuration, geometry, column_index
-        self._plan = BufferPlan(configuration.mechanism, geometry.level_count, imports.values(), exports.values())
+        self._plan = BufferPlan(configuration, geometry.level_count, imports.values(), exports.values())
         self._imports = HostArrays(geometry, imports, self._plan.first_rows(imports), writable=False)
         self._exports = HostArrays(geometry, exports, self._plan.first_rows(exports), writable=True)
         self._checker = ValueChecker(self._plan, imports, geometry)

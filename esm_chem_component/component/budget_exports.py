@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from esm_chem_component.component.fields import Field
+from esm_chem_component.component.field import Field
 from esm_chem_component.configuration.configuration import Configuration
-from esm_chem_component.mechanism.budgets import TERMS, term_weights
+from esm_chem_component.mechanism.budgets import TERMS, pathway_weights, term_weights
 from esm_chem_component.solver.compilation import compiled
 
 
@@ -19,19 +19,24 @@ class BudgetTable(NamedTuple):
     weights: np.ndarray
 
 
-def budget_table(configuration: Configuration, exports: Collection[Field]) -> BudgetTable:
-    """The table of those exports that are budgets, numbered in their order."""
-    reactions = configuration.mechanism.reactions
+def budget_table(configuration: Configuration, exports: Collection[Field]) -> tuple[BudgetTable, list[int]]:
+    """The table of those exports that are budgets, numbered in their order; and the reactions that it counts in."""
+    reactions, attachment = configuration.reactions, configuration.attachment
+    pathways = {name: (total, labels) for name, total, _, labels in attachment.pathways()} if attachment else {}
     budgets = [field for field in exports if field.is_budget]
     weights = np.zeros((len(budgets), len(reactions)))
     for row, field in enumerate(budgets):
         if field.quantity in TERMS:
             members = configuration.families.get(field.subject, {field.subject: 1.0})
             weights[row] = term_weights(reactions, members, field.quantity)
+        elif attachment and field.name in pathways:
+            total, labels = pathways[field.name]
+            weights[row] = pathway_weights(reactions, attachment.total_weights(total, attachment.scheme.modes), labels)
         else:
             weights[row] = [reaction.label == field.subject for reaction in reactions]
     rows, columns = (np.array(indices) for indices in np.nonzero(weights))
-    return BudgetTable(rows, columns, weights[rows, columns])
+    needed, positions = np.unique(columns, return_inverse=True)
+    return BudgetTable(rows, positions, weights[rows, columns]), needed.tolist()
 
 
 @compiled

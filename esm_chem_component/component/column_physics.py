@@ -7,17 +7,21 @@ import numpy as np
 from esm_chem_component.component.bookkeeping import Ledger, Step, emit_and_deposit, settle
 from esm_chem_component.component.budget_exports import budget_table, fill_budgets
 from esm_chem_component.component.fallbacks import fill_absent_weather
-from esm_chem_component.component.fields import Field
-from esm_chem_component.component.sources import source_table
+from esm_chem_component.component.field import Field
+from esm_chem_component.component.sources import emitter_table, source_table
 from esm_chem_component.component.summary import Summary, timing
+from esm_chem_component.component.wet_chemistry import WetChemistry
 from esm_chem_component.component.workspace import Workspace
 from esm_chem_component.configuration.configuration import Configuration
 from esm_chem_component.configuration.initial_state import initial_mole_fractions
+from esm_chem_component.mechanism.rates import air_conditions
 from esm_chem_component.processes import dry_deposition, photolysis, wet_deposition
 from esm_chem_component.processes.air import Air, describe_air
-from esm_chem_component.processes.emission import add_sources
+from esm_chem_component.processes.emission import add_imported, add_sources
+from esm_chem_component.processes.multiphase_solver import MultiphaseSolver
 from esm_chem_component.processes.sun import Sun, cosine_of_zenith
-from esm_chem_component.solver.solver import Solver
+from esm_chem_component.processes.wet_air import Tolerances
+from esm_chem_component.solver.integrator import Integrator
 
 
 class ColumnPhysics:
@@ -28,23 +32,25 @@ class ColumnPhysics:
     ) -> None:
         mechanism, solver = configuration.mechanism, configuration.settings.solver
         self._configuration, self._given, self._species = configuration, frozenset(imports), mechanism.species
-        self._budgets = budget_table(configuration, exports.values())
-        has_budgets = bool(self._budgets.weights.size)
-        self._solver = Solver(mechanism, solver.rtol, solver.atol, method=solver.method, integrate_rates=has_budgets)
+        self._budgets, integrated = budget_table(configuration, exports.values())
+        tolerances, self._water = Tolerances(solver.rtol, solver.atol, solver.method), None
+        if attachment := configuration.attachment:
+            labels = [configuration.reactions[index].label for index in integrated]
+            multiphase = MultiphaseSolver(attachment, tolerances, labels)
+            self._water = WetChemistry(attachment, multiphase, configuration.phases, self._given)
+        else:
+            self._integrator = Integrator(mechanism, *tolerances, 1, integrated)
         self._clear_sky = photolysis.clear_sky_table(mechanism, mechanism.channels.keys() - self._given)
         self._uptake = dry_deposition.uptake_table(mechanism)
         self._solubility = wet_deposition.solubility_table(mechanism)
         self._sources = source_table(configuration)
         self.molar_masses = np.array([species.molar_mass or 1.0 for species in mechanism.properties.values()])
         self.internal_species = [name for name in self._species if name not in imports]
-        self.internal_rows = self._rows(self.internal_species)
+        self.internal_rows = np.flatnonzero([name not in imports for name in self._species])
         self._surface_emitters, self._layer_emitters = (
-            self._rows([field.subject for field in imports.values() if field.quantity == quantity])
+            emitter_table(mechanism, [field.subject for field in imports.values() if field.quantity == quantity])
             for quantity in ("surface_emission", "emission")
         )
-
-    def _rows(self, species: list[str]) -> np.ndarray:
-        return np.array([self._species.index(name) for name in species], dtype=np.int64)
 
     def advance(self, work: Workspace, sun: Sun, step: Step, first_step: bool) -> Summary:
         """Turn the imports in the workspace into its exports."""
@@ -57,6 +63,8 @@ class ColumnPhysics:
                 )
                 work["mole_fraction"][self.internal_rows] = initial
             active = work["air_pressure"] >= self._configuration.settings.chemistry_top
+            values = air_conditions(work["air_temperature"], work["air_pressure"], air.water_vapor)
+            conditions = np.array([*values.values(), *work["input"]]).reshape(-1, active.size)
         with timing(summary.seconds, "photolysis"):
             self._photolysis(work, air, sun)
         with timing(summary.seconds, "emission"):
@@ -64,28 +72,25 @@ class ColumnPhysics:
         with timing(summary.seconds, "dry deposition"):
             self._deposition_velocities(work, air, sun)
         with timing(summary.seconds, "wet deposition"):
-            self._scavenging_rates(work, active, step.length)
+            self._scavenging_rates(work, air, active, conditions, step.length)
         with timing(summary.seconds, "fields and budgets"):
             ledger = Ledger(*(work[quantity] for quantity in Ledger._fields))
             before_chemistry, concentrations = np.empty(emission.shape), np.empty(emission.shape)
             emit_and_deposit(ledger, step, air, active, emission, before_chemistry, concentrations)
         with timing(summary.seconds, "chemistry"):
-            result = self._solver.advance(
-                concentrations.reshape(-1, active.size),
-                step.length,
-                temperature=work["air_temperature"].ravel(),
-                pressure=work["air_pressure"].ravel(),
-                water_vapor=air.water_vapor.ravel(),
-                photolysis=work["photolysis"].reshape(-1, active.size),
-                inputs=dict(zip(self._solver.mechanism.inputs, work["input"].reshape(-1, active.size), strict=True)),
-                where=active.ravel(),
-            )
+            cells = concentrations.reshape(-1, active.size), conditions, work["photolysis"].reshape(-1, active.size)
+            if self._water:
+                result = self._water.react(work, air, cells, step.length, active.ravel())
+            else:
+                result = self._integrator.advance(self._integrator.cells(*cells), step.length, active.ravel())
         with timing(summary.seconds, "fields and budgets"):
             reacted, clipped = result.concentrations.reshape(emission.shape), result.clipped.reshape(emission.shape)
             residual, most_clipped = settle(ledger, step, air, active, emission, before_chemistry, reacted, clipped)
             if self._budgets.weights.size:
                 scale = 1.0 / (air.number_density.ravel() * step.length)
                 fill_budgets(self._budgets, result.integrated_rates, scale, work["budget"].reshape(-1, active.size))
+            if self._water:
+                self._water.fill_totals(work)
             work["chemistry_failed"][:] = ~result.ok.reshape(active.shape)
             work["solver_steps"][:] = result.steps.reshape(active.shape)
             summary.cell_steps, summary.failed_cells = int(active.sum()), int((~result.ok).sum())
@@ -95,6 +100,8 @@ class ColumnPhysics:
 
     def _air(self, work: Workspace) -> Air:
         fill_absent_weather(work, self._given)
+        if self._water:
+            self._water.fill_absent(work)
         air = describe_air(
             work["air_temperature"], work["air_pressure"], work["interface_pressure"], work["specific_humidity"]
         )
@@ -114,10 +121,8 @@ class ColumnPhysics:
     def _emission(self, work: Workspace, air: Air) -> np.ndarray:
         """(species, level, column) [mol m-2 s-1]"""
         emission = np.zeros(work["mole_fraction"].shape)
-        emission[self._layer_emitters] = work["emission"] / self.molar_masses[self._layer_emitters, None, None]
-        emission[self._surface_emitters, 0] += (
-            work["surface_emission"] / self.molar_masses[self._surface_emitters, None]
-        )
+        add_imported(self._layer_emitters, work["emission"], emission)
+        add_imported(self._surface_emitters, np.ascontiguousarray(work["surface_emission"][:, None]), emission)
         weather = work["latitude"], work["surface_shortwave"], work["convective_precipitation"]
         add_sources(self._sources, work["land_use_fraction"], *weather, air.thickness, emission)
         return emission
@@ -139,9 +144,17 @@ class ColumnPhysics:
         )
         velocities = work["dry_deposition_velocity"]
         dry_deposition.fill_deposition_velocities(self._uptake, surface, sun.year_fraction, velocities)
+        if self._water:
+            self._water.fill_deposition_velocities(work, surface, sun.year_fraction)
 
-    def _scavenging_rates(self, work: Workspace, active: np.ndarray, time_step: float) -> None:
+    def _scavenging_rates(
+        self, work: Workspace, air: Air, active: np.ndarray, conditions: np.ndarray, time_step: float
+    ) -> None:
         rain = active * work["large_scale_precipitation_flux"], active * work["convective_precipitation_flux"]
-        wet_deposition.fill_scavenging_rates(
-            self._solubility, work["air_temperature"], work["latitude"], *rain, time_step, work["wet_scavenging_rate"]
-        )
+        hydrogen_ions = np.full(active.shape, wet_deposition.HYDROGEN_IONS)
+        if self._water:
+            self._water.fill_scavenging_rates(work, rain, time_step)
+            computed = self._water.acidity(work, air, conditions, (rain[0] > 0.0) | (rain[1] > 0.0))
+            np.copyto(hydrogen_ions, computed, where=~np.isnan(computed))
+        weather = work["air_temperature"], hydrogen_ions, work["latitude"], *rain
+        wet_deposition.fill_scavenging_rates(self._solubility, *weather, time_step, work["wet_scavenging_rate"])

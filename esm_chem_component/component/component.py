@@ -45,6 +45,8 @@ class Component:
         self._ranks = Ranks(comm)
         with self._ranks.together():
             self._configuration = config if isinstance(config, Configuration) else load_configuration(config)
+            if self._configuration.attachment and self._configuration.settings.box:
+                raise InputError(f"{self._configuration.name} is for a box. Use run_box, or remove its 'box' section.")
             self.import_fields = import_fields(self._configuration)
             self.export_fields = export_fields(self._configuration)
         self.mechanism = self._configuration.mechanism

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from esm_chem_component.component.fields import Field
+from esm_chem_component.component.field import Field
 from esm_chem_component.component.workspace import Workspace
 from esm_chem_component.foundation.constants import FREEZING_POINT
 from esm_chem_component.processes.air import estimate_interfaces

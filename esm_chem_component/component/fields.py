@@ -1,54 +1,15 @@
 """The one table of imports and exports. Checks, file attributes and the manual all come from it."""
 
-import math
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from enum import Enum
+from dataclasses import replace
 
+from esm_chem_component.component.field import Field, Shape
+from esm_chem_component.component.water_fields import water_exports, water_imports
 from esm_chem_component.configuration.configuration import Configuration
 from esm_chem_component.foundation.errors import raise_all
 from esm_chem_component.mechanism.budgets import TERMS, rate_field_name
 from esm_chem_component.mechanism.model import Species
-from esm_chem_component.processes.land import LAND_TYPES
-
-
-class Shape(Enum):
-    """What a field holds for each column."""
-
-    COLUMN = "column"
-    LEVEL = "level"
-    INTERFACE = "interface"
-    LAND_TYPE = "land_type"
-
-    def rows(self, level_count: int) -> int:
-        """Values in one column."""
-        return {"column": 1, "level": level_count, "interface": level_count + 1, "land_type": len(LAND_TYPES)}[
-            self.value
-        ]
-
-
-@dataclass(frozen=True)
-class Field:
-    """One import or export."""
-
-    name: str
-    units: str
-    shape: Shape
-    description: str
-    valid_range: tuple[float, float] = (-math.inf, math.inf)
-    #: What is done if an import is absent; None if it is required.
-    fallback: str | None = None
-    standard_name: str = ""
-    #: For a field of a species, channel or named input: which kind of value it is, and whose.
-    quantity: str = ""
-    subject: str = ""
-
-    @property
-    def is_budget(self) -> bool:
-        """Whether the solver must integrate the reactions' rates for it."""
-        return self.quantity in (*TERMS, "reaction_rate")
-
 
 _COLUMN, _LEVEL = Shape.COLUMN, Shape.LEVEL
 
@@ -142,7 +103,7 @@ def import_fields(configuration: Configuration) -> dict[str, Field]:
     """All that a host may pass, by name."""
     mechanism = configuration.mechanism
     internal = configuration.species_named(configuration.settings.internal_species)
-    fields = [*WEATHER, *_channel_fields(configuration)]
+    fields = [*WEATHER, *water_imports(configuration), *_channel_fields(configuration)]
     for name, entry in mechanism.inputs.items():
         fields.append(Field(name, entry.units, _LEVEL, entry.description or name, quantity="input", subject=name))
     for name, species in mechanism.properties.items():
@@ -152,36 +113,35 @@ def import_fields(configuration: Configuration) -> dict[str, Field]:
             else "kept by the component, from the values under 'initial' or else zero"
         )
         fields.append(replace(_species_field(name, species, "mole_fraction"), valid_range=(-1e-6, 0.01), fallback=kept))
-        if species.emitted:
-            for quantity, shape, where in (
-                ("surface_emission", _COLUMN, "at the surface"),
-                ("emission", _LEVEL, "into the layer"),
-            ):
-                description = f"emission of {name} {where}"
-                fields.append(
-                    Field(
-                        field_name(name, quantity),
-                        "kg m-2 s-1",
-                        shape,
-                        description,
-                        (0.0, 0.01),
-                        "none",
-                        "",
-                        quantity,
-                        name,
-                    )
-                )
+        fields += _emission_fields(name) if species.emitted else ()
+    fields += [field for name in mechanism.mixtures for field in _emission_fields(name)]
     return _by_name(fields, configuration)
 
 
 def export_fields(configuration: Configuration) -> dict[str, Field]:
     """All that a host may ask for, by name."""
-    fields = [*DIAGNOSTICS, *_channel_fields(configuration), *_budget_fields(configuration)]
+    fields = [
+        *DIAGNOSTICS,
+        *water_exports(configuration),
+        *_channel_fields(configuration),
+        *_budget_fields(configuration),
+    ]
     for name, species in configuration.mechanism.properties.items():
         for quantity, (*_, flag) in SPECIES_EXPORTS.items():
             if not flag or getattr(species, flag):
                 fields.append(_species_field(name, species, quantity))
     return _by_name(fields, configuration)
+
+
+def _emission_fields(name: str) -> Iterator[Field]:
+    for quantity, shape, where in (
+        ("surface_emission", _COLUMN, "at the surface"),
+        ("emission", _LEVEL, "into the layer"),
+    ):
+        description = f"emission of {name} {where}"
+        yield Field(
+            field_name(name, quantity), "kg m-2 s-1", shape, description, (0.0, 0.01), "none", "", quantity, name
+        )
 
 
 def _species_field(name: str, species: Species, quantity: str) -> Field:
@@ -203,7 +163,7 @@ def _budget_fields(configuration: Configuration) -> Iterator[Field]:
         for term in TERMS:
             description = f"{term.replace('_', ' ')} of {name}"
             yield Field(field_name(name, term), units, _LEVEL, description, quantity=term, subject=name)
-    for reaction in configuration.mechanism.reactions:
+    for reaction in configuration.reactions:
         name, description = rate_field_name(reaction.label), f"rate of {reaction.label}: {reaction.equation}"
         yield Field(name, units, _LEVEL, description, quantity="reaction_rate", subject=reaction.label)
 

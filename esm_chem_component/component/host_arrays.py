@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from esm_chem_component.component.fields import Field, Shape
+from esm_chem_component.component.field import Field, Shape
 from esm_chem_component.foundation.errors import InputError, raise_all
 from esm_chem_component.solver.compilation import compiled, pointer
 

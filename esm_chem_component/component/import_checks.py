@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Mapping
 
 import numpy as np
 
-from esm_chem_component.component.fields import Field, Shape
+from esm_chem_component.component.field import Field, Shape
 from esm_chem_component.component.host_arrays import Geometry
 from esm_chem_component.component.workspace import BufferPlan, Workspace
 from esm_chem_component.foundation.errors import InputError, suggest

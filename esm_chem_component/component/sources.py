@@ -1,12 +1,20 @@
 """A configuration's emission sources as the table that the emission kernel takes."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
 from esm_chem_component.configuration.configuration import Configuration
 from esm_chem_component.configuration.schema import SURFACES
-from esm_chem_component.processes.emission import FOLLOWS_CONVECTIVE_RAIN, FOLLOWS_SUNLIGHT, STEADY, SourceTable
+from esm_chem_component.mechanism.model import Mechanism
+from esm_chem_component.mechanism.naming import find_substance
+from esm_chem_component.processes.emission import (
+    FOLLOWS_CONVECTIVE_RAIN,
+    FOLLOWS_SUNLIGHT,
+    STEADY,
+    EmitterTable,
+    SourceTable,
+)
 from esm_chem_component.processes.land import LAND_TYPES, MIXED_FARMLAND, WATER
 
 _FOLLOWS = {None: STEADY, "sunlight": FOLLOWS_SUNLIGHT, "convective_rain": FOLLOWS_CONVECTIVE_RAIN}
@@ -28,6 +36,17 @@ def source_table(configuration: Configuration) -> SourceTable:
         table.land_types[index] = [any(land in SURFACES[surface] for surface in source.over) for land in LAND_TYPES]
         table.latitudes[index], table.heights[index] = source.latitudes, source.heights
     return table
+
+
+def emitter_table(mechanism: Mechanism, subjects: Sequence[str]) -> EmitterTable:
+    """What a kilogram of each of these species or mixtures brings."""
+    substances, rows = [find_substance(mechanism, name) for name in subjects], mechanism.species
+    parts = [(index, name, moles) for index, it in enumerate(substances) for name, moles in it.species.items()]
+    return EmitterTable(
+        np.array([index for index, _, _ in parts], dtype=np.int64),
+        np.array([rows.index(name) for _, name, _ in parts], dtype=np.int64),
+        np.array([(substances[index].molar_mass or 1.0) / moles if moles else np.inf for index, _, moles in parts]),
+    )
 
 
 def idle_sources(configuration: Configuration, given: Collection[str]) -> Iterator[str]:

@@ -4,22 +4,31 @@ from collections.abc import Collection, Iterable, Mapping
 
 import numpy as np
 
-from esm_chem_component.component.fields import DIAGNOSTICS, SPECIES_EXPORTS, WEATHER, Field, Shape
-from esm_chem_component.mechanism.model import Mechanism
+from esm_chem_component.component.field import Field, Shape
+from esm_chem_component.component.fields import DIAGNOSTICS, SPECIES_EXPORTS, WEATHER
+from esm_chem_component.component.water_fields import water_exports, water_imports
+from esm_chem_component.configuration.configuration import Configuration
 
 
 class BufferPlan:
     """Which rows of the buffer hold each field. The fields of one quantity lie together, in the mechanism's order."""
 
     def __init__(
-        self, mechanism: Mechanism, level_count: int, imports: Collection[Field], exports: Collection[Field]
+        self, configuration: Configuration, level_count: int, imports: Collection[Field], exports: Collection[Field]
     ) -> None:
+        mechanism, water_fields = (
+            configuration.mechanism,
+            (*water_imports(configuration), *water_exports(configuration)),
+        )
         self.level_count = level_count
         self.row_count = 0
         #: For each name or quantity: its first row, and its shape without the column axis.
         self.areas: dict[str, tuple[int, tuple[int, ...]]] = {}
         self._subjects: dict[str, dict[str, int]] = {}
         for field in WEATHER:
+            self._add(field.name, field.shape)
+        plain = {field.name: field for field in water_fields if not field.subject}
+        for field in plain.values():
             self._add(field.name, field.shape)
         self._add("input", Shape.LEVEL, mechanism.inputs)
         self._add("photolysis", Shape.LEVEL, mechanism.channels)
@@ -42,7 +51,8 @@ class BufferPlan:
     def rows(self, field: Field) -> slice:
         """The rows of a field."""
         count = field.shape.rows(self.level_count)
-        key, subject = ("budget", field.name) if field.is_budget else (field.quantity or field.name, field.subject)
+        key, subject = ("budget", field.name) if field.is_budget else (field.quantity, field.subject)
+        key = key if subject else field.name
         first = self.areas[key][0] + (count * self._subjects[key][subject] if subject else 0)
         return slice(first, first + count)
 

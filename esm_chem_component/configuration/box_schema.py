@@ -1,12 +1,15 @@
 """The keys of a configuration that only a box reads."""
 
+from collections.abc import Callable
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, PlainSerializer, PlainValidator, model_validator
 
 from esm_chem_component.configuration.quantities import (
+    MASS_CONCENTRATION,
     MOLE_FRACTION,
     Amount,
+    Course,
     Duration,
     Flux,
     Latitude,
@@ -14,30 +17,56 @@ from esm_chem_component.configuration.quantities import (
     Names,
     Velocity,
     amount,
+    course_text,
     measure,
+    measure_or_course,
 )
 from esm_chem_component.foundation.schema import Number, Positive, Section
 from esm_chem_component.foundation.text import parse_number
 
 OBSERVED = "observed"
 
-#: A constant, or the word `observed`.
-Driver = Measure | Literal["observed"]
+#: A constant, a course in time, or the word `observed`.
+Driver = Measure | Course | Literal["observed"]
+
+
+def _in_range(text: Any, units: str, example: str, low: float, high: float) -> Measure:
+    value = measure(text, example, units)
+    if not low <= value.value <= high:
+        raise ValueError(f"'{text}' is {value.value:g} {units}, outside the range {low:g} to {high:g} {units}.")
+    return value
 
 
 def _or_observed(units: str, example: str, low: float, high: float) -> tuple[PlainValidator, PlainSerializer]:
-    def convert(text: Any) -> Driver:
-        if text == OBSERVED:
+    def convert(given: Any) -> Driver:
+        if given == OBSERVED:
             return "observed"
-        value = measure(text, example, units)
-        if not low <= value.value <= high:
-            raise ValueError(f"'{text}' is {value.value:g} {units}, outside the range {low:g} to {high:g} {units}.")
-        return value
+        return measure_or_course(given, lambda text: _in_range(text, units, example, low, high))
 
-    return PlainValidator(convert), PlainSerializer(str)
+    return PlainValidator(convert), PlainSerializer(course_text)
 
 
-def _held(text: Any) -> Driver:
+def _varying(convert: Callable[[Any], Measure], spell: Callable[[Any], str] = str) -> tuple[Any, Any]:
+    return PlainValidator(lambda it: measure_or_course(it, convert)), PlainSerializer(lambda it: course_text(it, spell))
+
+
+def _liquid(text: Any) -> Measure:
+    # To UDUNITS, ppm and % would pass for a share of the air's mass too.
+    by_mass = ["kg kg-1"] if "g" in str(text) else []
+    value = measure(text, "0.3 g m-3", MASS_CONCENTRATION, *by_mass)
+    if value.value > 0.02:
+        raise ValueError(f"'{text}' is more water than any cloud holds. Write it as in '0.3 g m-3' or '0.3 g kg-1'.")
+    return value
+
+
+def _ph(text: Any) -> Measure:
+    value = parse_number(str(text))
+    if not -3.0 <= value <= 14.0:
+        raise ValueError(f"'{text}' is outside the range -3 to 14.")
+    return Measure(value, "pH")
+
+
+def _held(text: Any) -> Measure | Literal["observed"]:
     if text == OBSERVED:
         return "observed"
     try:
@@ -71,7 +100,7 @@ CONDITION_RANGES = {
     "zenith_angle": ("degree", "30 degree", 0.0, 180.0),
 }
 
-Held = Annotated[Driver, PlainValidator(_held), PlainSerializer(str)]
+Held = Annotated[Measure | Literal["observed"], PlainValidator(_held), PlainSerializer(str)]
 Factor = Annotated[Number, Field(ge=1)]
 GasUncertainty = Annotated[float | Measure, PlainValidator(_uncertainty), PlainSerializer(str)]
 
@@ -88,6 +117,12 @@ class Dilution(Section):
         return self
 
 
+class BoxWater(Section):
+    amount: Annotated[Measure | Course, *_varying(_liquid)]
+    radius: Annotated[Measure | Course, *_varying(lambda it: _in_range(it, "m", "10 um", 1e-9, 1e-3))] | None = None
+    pH: Annotated[Measure | Course, *_varying(_ph, lambda it: repr(it.value))] | None = None
+
+
 class Box(Section):
     latitude: Latitude
     longitude: Annotated[Number, Field(ge=-180, le=360)]
@@ -98,6 +133,8 @@ class Box(Section):
     mixing_height: Annotated[Driver, *_or_observed(*CONDITION_RANGES["mixing_height"])] | None = None
     zenith_angle: Annotated[Driver, *_or_observed(*CONDITION_RANGES["zenith_angle"])] | None = None
     inputs: dict[str, Number] = Field(default_factory=dict)
+    waters: dict[str, BoxWater] = Field(default_factory=dict)
+    repeat: Duration | None = None
 
     hold: dict[str, Held] = Field(default_factory=dict)
     hold_observed: bool = False
@@ -125,6 +162,16 @@ class Box(Section):
             raise ValueError("leave_out lists exceptions to hold_observed. Add 'hold_observed: true', or remove it.")
         if self.steady_state and (self.spin_up_days or entrains):
             raise ValueError("a steady state has no past. Remove spin_up_days and entrainment.")
+        sections: list[Section] = [self, *self.waters.values()]
+        given = [it for section in sections for _, it in section if isinstance(it, Course)]
+        if self.repeat and not given:
+            raise ValueError("repeat is for values that are given by time, and none is. Remove it.")
+        if self.repeat and any(course.seconds[-1] > self.repeat for course in given):
+            raise ValueError("a time lies beyond 'repeat'. Give one period, from 0 s on.")
+        if self.repeat and any(
+            it.seconds[-1] - it.seconds[0] == self.repeat and it.values[0] != it.values[-1] for it in given
+        ):
+            raise ValueError("a course that repeats must end with the value that it starts with.")
         if self.scale_to_jno2 and self.photolysis_scale != 1.0:
             raise ValueError("give photolysis_scale or scale_to_jno2, not both.")
         return self

@@ -2,10 +2,12 @@
 
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from esm_chem_component.configuration.aqueous import attach_scheme, box_mechanism
 from esm_chem_component.configuration.name_checks import NameChecker
 from esm_chem_component.configuration.quantities import MASS_FLUX, Measure
 from esm_chem_component.configuration.schema import FORMAT_VERSION, MeteorologySettings, Settings
@@ -13,8 +15,11 @@ from esm_chem_component.foundation.document import Document, Place, read_documen
 from esm_chem_component.foundation.errors import InputError, raise_all
 from esm_chem_component.foundation.resources import find_shipped_or_file, shipped_files
 from esm_chem_component.foundation.schema import check_format_version, validate
+from esm_chem_component.mechanism.aqueous.attachment import Attachment
+from esm_chem_component.mechanism.aqueous.model import NEEDS_A_GAS_MECHANISM, Scheme
+from esm_chem_component.mechanism.aqueous.multiphase import reactions_of_tracers
 from esm_chem_component.mechanism.loader import built_in_mechanisms, find_mechanism, load_mechanism
-from esm_chem_component.mechanism.model import Mechanism
+from esm_chem_component.mechanism.model import Mechanism, Reaction
 from esm_chem_component.mechanism.naming import find_substance
 
 ConfigurationSource = str | os.PathLike[str] | Mapping[str, Any]
@@ -29,6 +34,22 @@ class Configuration:
     mechanism: Mechanism
     place: Place
     absent_compounds: tuple[str, ...]  # named in the settings, but not represented by the mechanism
+    #: Set if there is an aqueous scheme. `mechanism` is then its mechanism; for a box, with the box's waters added.
+    attachment: Attachment | None = None
+
+    @property
+    def phases(self) -> list[str]:
+        """Those of the aqueous scheme that may be wet."""
+        chosen = self.settings.aqueous.phases if self.settings.aqueous else ()
+        offered = self.attachment.scheme.phases if self.attachment else ()
+        return [phase for phase in offered if chosen is None or phase in chosen]
+
+    @cached_property
+    def reactions(self) -> tuple[Reaction, ...]:
+        """All that have a rate to report, in terms of the species of `mechanism`."""
+        if not self.attachment or self.settings.box:
+            return self.mechanism.reactions
+        return reactions_of_tracers(self.attachment)
 
     def mole_fluxes(self, fluxes: Mapping[str, Measure]) -> dict[str, float]:
         """Fluxes of species or compounds, as fluxes of species [mol m-2 s-1]."""
@@ -70,14 +91,16 @@ class Configuration:
         """The files that a standalone run reads, and so must not write."""
         names = [self.place.document.name, *self.settings.meteorology.files]
         names += [self.settings.observations.file] if self.settings.observations else []
-        return [find_mechanism(self.settings.mechanism), *map(Path, names)]
+        schemes = [find_mechanism(self.settings.aqueous.scheme)] if self.settings.aqueous else []
+        return [find_mechanism(self.settings.mechanism), *schemes, *map(Path, names)]
 
     @property
     def notes(self) -> list[str]:
         """What the user should be told once."""
-        if not self.absent_compounds:
-            return []
-        return [f"{self.mechanism.name} does not represent {', '.join(self.absent_compounds)}: left out."]
+        notes = list(self.attachment.notes) if self.attachment else []
+        if self.absent_compounds:
+            notes.append(f"{self.mechanism.name} does not represent {', '.join(self.absent_compounds)}: left out.")
+        return notes
 
 
 def example_configurations() -> dict[str, Path]:
@@ -103,19 +126,46 @@ def load_configuration(
     if mechanism is not None or isinstance(document.data.get("mechanism"), os.PathLike):
         document.data["mechanism"] = os.fspath(mechanism or document.data["mechanism"])
     settings, place = validate(Settings, document), Place(document)
-    try:
-        path = find_mechanism(settings.mechanism, directory if mechanism is None else Path())
-    except InputError as error:
-        raise InputError(str(error) if mechanism else (place / "mechanism").message(str(error))) from None
-    if settings.mechanism not in built_in_mechanisms():
-        settings = settings.model_copy(update={"mechanism": str(path.resolve())})
+    origin = (Path(), None) if mechanism else (directory, place / "mechanism")
+    settings = settings.model_copy(update={"mechanism": _located(settings.mechanism, *origin)})
+    if settings.aqueous:
+        scheme = _located(settings.aqueous.scheme, directory, place / "aqueous" / "scheme")
+        settings = settings.model_copy(update={"aqueous": settings.aqueous.model_copy(update={"scheme": scheme})})
     if files := meteorology or [str(directory / file) for file in settings.meteorology.files]:
         settings = settings.model_copy(update={"meteorology": MeteorologySettings(files=tuple(files))})
     if settings.observations:
         observed = settings.observations.model_copy(update={"file": str(directory / settings.observations.file)})
         settings = settings.model_copy(update={"observations": observed})
-    checker = NameChecker(load_mechanism(path))
+    loaded = load_mechanism(settings.mechanism)
+    if isinstance(loaded, Scheme):
+        text = f"{loaded.name} {NEEDS_A_GAS_MECHANISM}"
+        raise InputError(text if mechanism else (place / "mechanism").message(text))
+    configuration = _with_water(Configuration(name, settings, loaded, place, ()))
+    checker = NameChecker(configuration.mechanism, [reaction.label for reaction in configuration.reactions])
     settings = checker.without_optional(settings)
     checker.check_settings(settings, place)
     raise_all(checker.problems)
-    return Configuration(name, settings, checker.mechanism, place, tuple(dict.fromkeys(checker.absent)))
+    return replace(configuration, settings=settings, absent_compounds=tuple(dict.fromkeys(checker.absent)))
+
+
+def _located(name: str, directory: Path, place: Place | None) -> str:
+    """The name of a built-in mechanism, or the full path of a file."""
+    try:
+        path = find_mechanism(name, directory)
+    except InputError as error:
+        raise InputError(place.message(str(error)) if place else str(error)) from None
+    return name if name in built_in_mechanisms() else str(path.resolve())
+
+
+def _with_water(configuration: Configuration) -> Configuration:
+    section, box, place = configuration.settings.aqueous, configuration.settings.box, configuration.place
+    if not section:
+        if box and box.waters:
+            text = "waters need a scheme. Add 'aqueous: {scheme: ec_earth_aqueous}' at the top level."
+            raise InputError((place / "box" / "waters").message(text, at_key=True))
+        return configuration
+    attachment = attach_scheme(configuration.mechanism, section, place / "aqueous")
+    configuration = replace(configuration, mechanism=attachment.mechanism, attachment=attachment)
+    if box:
+        return replace(configuration, mechanism=box_mechanism(attachment, configuration.phases, box, place / "box"))
+    return configuration

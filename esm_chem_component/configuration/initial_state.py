@@ -3,7 +3,7 @@
 import numpy as np
 
 from esm_chem_component.configuration.configuration import Configuration
-from esm_chem_component.configuration.quantities import NUMBER_DENSITY
+from esm_chem_component.configuration.quantities import NUMBER_DENSITY, by_number
 from esm_chem_component.mechanism.naming import find_substance
 from esm_chem_component.solver.compilation import compiled
 
@@ -14,12 +14,14 @@ def initial_mole_fractions(
     """Mole fractions (species, ...) in air of this pressure [Pa] and density [molecule cm-3]; zero if not set."""
     state = np.zeros((len(species), *pressure.shape))
     for name, profile in configuration.settings.initial.items():
-        amounts = np.array([amount.value for _, amount in profile])
+        substance = find_substance(configuration.mechanism, name)
+        given = [by_number(amount, substance.molar_mass) for _, amount in profile]
+        amounts = np.array([amount.value for amount in given])
         values = _interpolate(np.array([level for level, _ in profile]), amounts, pressure.flatten())
         values = values.reshape(pressure.shape)
-        if any(amount.value and amount.units == NUMBER_DENSITY for _, amount in profile):
+        if any(amount.value and amount.units == NUMBER_DENSITY for amount in given):
             values /= number_density
-        for part, factor in find_substance(configuration.mechanism, name).species.items():
+        for part, factor in substance.species.items():
             if part in species:
                 state[species.index(part)] += factor * values
     return state

@@ -4,13 +4,14 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from esm_chem_component.configuration.quantities import MASS_FLUX, Measure
+from esm_chem_component.configuration.quantities import MASS_CONCENTRATION, MASS_FLUX, Measure
 from esm_chem_component.configuration.schema import Settings
 from esm_chem_component.foundation.document import Place
 from esm_chem_component.foundation.errors import InputError, suggest
 from esm_chem_component.mechanism.model import Mechanism
 from esm_chem_component.mechanism.naming import find_channel, find_substance
 
+_BY_MASS = {MASS_FLUX: "flux in mol m-2 s-1", MASS_CONCENTRATION: "amount in ppb or molecule cm-3"}
 _OTHER_KEYS = {
     "H2O": "Water comes from the meteorology, or from a box's 'water_vapor'.",
     "NOx": "Name NO and NO2, or give a box a 'total_nox'.",
@@ -22,6 +23,7 @@ class NameChecker:
     """Collects the faults, and the compounds that are named but that the mechanism does not represent."""
 
     mechanism: Mechanism
+    labels: list[str]  # of the reactions
     problems: list[str] = field(default_factory=list)
     absent: list[str] = field(default_factory=list)
 
@@ -51,11 +53,7 @@ class NameChecker:
         for quantity, names in settings.output.species:
             self._check_list(names, root / "output" / "species" / quantity)
         for index, label in enumerate(settings.output.reactions):
-            self._check_known(label, ["all", *self._labels], "reaction", root / "output" / "reactions" / index)
-
-    @property
-    def _labels(self) -> list[str]:
-        return [reaction.label for reaction in self.mechanism.reactions]
+            self._check_known(label, ["all", *self.labels], "reaction", root / "output" / "reactions" / index)
 
     def _check_box(self, settings: Settings, root: Place) -> None:
         if box := settings.box:
@@ -73,7 +71,7 @@ class NameChecker:
             factors, place = settings.uncertainty.factors, root / "uncertainty" / "factors"
             self._check_keys(factors.gases, place / "gases")
             for label in factors.reactions:
-                self._check_known(label, self._labels, "reaction", place / "reactions" / label)
+                self._check_known(label, self.labels, "reaction", place / "reactions" / label)
 
     def _check_known(self, name: str, known: list[str], kind: str, place: Place) -> None:
         if name not in known:
@@ -110,7 +108,11 @@ class NameChecker:
             self.absent.append(substance.identity)
         if seen.setdefault(substance.identity, name) != name:
             yield f"'{name}' and '{seen[substance.identity]}' are the same substance. Keep one."
-        if isinstance(value, Measure) and value.units == MASS_FLUX and value.value and not substance.molar_mass:
-            yield f"{name} has no molar mass. Give its flux in mol m-2 s-1."
+        given = [value] if isinstance(value, Measure) else [it for _, it in value] if isinstance(value, tuple) else []
+        units = {it.units for it in given if it.value}
+        if units & _BY_MASS.keys() and not substance.molar_mass:
+            yield f"{name} has no molar mass. Give its {_BY_MASS[units.pop()]}."
+        if name in self.mechanism.mixtures and units - _BY_MASS.keys():
+            yield f"{name} is a mixture, which has no moles. Give its mass, as in '10 ug m-3' or '1e-9 kg m-2 s-1'."
         if changes and any(self.mechanism.properties[species].fixed for species in substance.species):
             yield f"{name} is fixed in {self.mechanism.name}, so this would have no effect on it. Remove the entry."

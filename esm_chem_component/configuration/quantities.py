@@ -3,16 +3,20 @@
 import datetime
 import math
 import re
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Annotated, Any, NamedTuple
 
 from cf_units import Unit, suppress_errors
 from pydantic import BeforeValidator, Field, PlainSerializer, PlainValidator
 
+from esm_chem_component.foundation.constants import AVOGADRO
 from esm_chem_component.foundation.schema import Number
 from esm_chem_component.foundation.text import NUMBER, parse_number, plain_typography
 
 MOLE_FRACTION = "mol mol-1"
 NUMBER_DENSITY = "molecule cm-3"
+MASS_CONCENTRATION = "kg m-3"
 MASS_FLUX = "kg m-2 s-1"
 MOLE_FLUX = "mol m-2 s-1"
 
@@ -38,6 +42,42 @@ class Measure(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.value!r} {'m m-1' if self.units == '1' else self.units}"  # "0.6 1" would not be read again.
+
+
+@dataclass(frozen=True)
+class Course:
+    """Values at rising times [s from the start of a run], all in the same units."""
+
+    seconds: tuple[float, ...]
+    values: tuple[float, ...]
+    units: str
+
+
+def measure_or_course(given: Any, convert: Callable[[Any], Measure]) -> Measure | Course:
+    """One value, or a mapping from times to values, each read by `convert`."""
+    if not isinstance(given, dict):
+        return convert(given)
+    points = sorted((measure(_not_by_calendar(time), "40 min", "s").value, convert(it)) for time, it in given.items())
+    units = {it.units for _, it in points if it.value} or {it.units for _, it in points[:1]}
+    if len({time for time, _ in points}) < max(len(points), 2) or len(units) > 1:
+        raise ValueError("a course needs two or more different times, and one kind of unit throughout.")
+    return Course(tuple(time for time, _ in points), tuple(it.value for _, it in points), units.pop())
+
+
+def course_text(given: Any, spell: Callable[[Any], str] = str) -> str | dict[str, str]:
+    """What `measure_or_course` reads back."""
+    if not isinstance(given, Course):
+        return spell(given)
+    return {
+        f"{time!r} s": spell(Measure(it, given.units)) for time, it in zip(given.seconds, given.values, strict=True)
+    }
+
+
+def by_number(given: Measure, molar_mass: float | None) -> Measure:
+    """An amount, with a mass concentration turned into a number density by a molar mass [kg mol-1]."""
+    if given.units != MASS_CONCENTRATION:
+        return given
+    return Measure(1e-6 * AVOGADRO * given.value / (molar_mass or 1.0), NUMBER_DENSITY)
 
 
 def measure(text: Any, example: str, *targets: str) -> Measure:
@@ -105,8 +145,8 @@ def _not_by_calendar(text: Any) -> Any:
 
 
 def amount(text: Any) -> Measure:
-    """A mole fraction or a number density."""
-    given = measure(text, "40 ppb", MOLE_FRACTION, NUMBER_DENSITY)
+    """A mole fraction, a number density or a mass concentration."""
+    given = measure(text, "40 ppb", MOLE_FRACTION, NUMBER_DENSITY, MASS_CONCENTRATION)
     if given.units == MOLE_FRACTION and given.value > 1.0:
         raise ValueError(f"'{text}' is more than all of the air.")
     return given

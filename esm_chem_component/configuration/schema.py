@@ -1,5 +1,6 @@
 """The keys of a configuration."""
 
+import os
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
@@ -18,7 +19,7 @@ from esm_chem_component.configuration.quantities import (
     Time,
 )
 from esm_chem_component.foundation.errors import suggest
-from esm_chem_component.foundation.schema import Positive, Section
+from esm_chem_component.foundation.schema import Number, Positive, Section
 from esm_chem_component.processes.land import LAND_TYPES
 from esm_chem_component.solver.methods import DEFAULT_METHOD, METHODS
 
@@ -66,6 +67,18 @@ class SolverSettings(Section):
     threads: Annotated[int, Field(ge=1, le=1024)] = 1
 
 
+class Aqueous(Section):
+    scheme: str
+    leave_out: Names = ()
+    phases: Names | None = None
+    settings: dict[str, Number] = Field(default_factory=dict)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_name(cls, data: Any) -> Any:
+        return {"scheme": os.fspath(data)} if isinstance(data, str | os.PathLike) else data
+
+
 class Deposition(Section):
     apply: bool = True  # If not, velocities or rates are exported and nothing is removed.
 
@@ -104,6 +117,7 @@ class IdealisedGrid(Section):
     longitudes: Annotated[int, Field(ge=1)] = 90
     latitudes: Annotated[int, Field(ge=1)] = 45
     levels: Annotated[int, Field(ge=1, le=1000)] = 12
+    start: Time | None = None  # unlike run.start, it goes when files replace this weather
 
 
 class MeteorologySettings(Section):
@@ -149,6 +163,7 @@ class Settings(Section):
     format_version: Annotated[int, Field(ge=1)] = FORMAT_VERSION
     description: str = ""
     mechanism: str
+    aqueous: Aqueous | None = None
     solver: SolverSettings = Field(default_factory=SolverSettings)
     initial: dict[str, Profile] = Field(default_factory=dict)
     ignore_if_absent: Names = ()

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from cf_units import Unit, suppress_errors
 
 from esm_chem_component.component.component import Component
-from esm_chem_component.component.fields import Field
+from esm_chem_component.component.field import Field
 from esm_chem_component.coupling.field_set import BlockFields, Extent, Offer
 from esm_chem_component.foundation.errors import raise_all
 

@@ -7,7 +7,8 @@ import numpy as np
 from esm_chem_component.configuration.schema import IdealisedGrid
 from esm_chem_component.driver import geography
 from esm_chem_component.files.meteorology.source import Fields, Grid
-from esm_chem_component.foundation.constants import EARTH_RADIUS, FREEZING_POINT
+from esm_chem_component.foundation.constants import EARTH_RADIUS
+from esm_chem_component.processes.air import saturation_pressure
 from esm_chem_component.processes.land import WATER
 from esm_chem_component.processes.sun import cosine_of_zenith, locate_sun
 
@@ -64,8 +65,7 @@ class IdealisedWeather:
         temperature = np.maximum(mean_temperature * sigma**0.19, 205.0) + daily_swing
         dry_belts = _bump(np.abs(from_heat_equator) - 24.0, 11.0)
         relative_humidity = (0.8 - 0.4 * dry_belts * land) * sigma**0.8
-        celsius = temperature - daily_swing - FREEZING_POINT
-        saturation = 611.2 * np.exp(17.67 * celsius / (celsius + 243.5))  # Pa; Bolton (1980), Mon. Wea. Rev. 108, 1046
+        saturation = saturation_pressure((temperature - daily_swing).ravel()).reshape(temperature.shape)
         liquid = np.clip((temperature - 240.0) / 25.0, 0.0, 1.0)
         raining = cloud.any(axis=0)
         return {

@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from esm_chem_component.component.fields import WEATHER, Field, Shape, field_name
+from esm_chem_component.component.field import Field, Shape
+from esm_chem_component.component.fields import WEATHER, field_name
+from esm_chem_component.component.water_fields import water_exports
 from esm_chem_component.configuration.configuration import Configuration
 from esm_chem_component.driver.schedule import Schedule
 from esm_chem_component.files.netcdf_output import FileDescription
@@ -42,9 +44,14 @@ def choose_variables(
         for species in configuration.species_named(chosen)
         if field_name(species, quantity) in exports
     ]
+    names += [field.name for field in water_exports(configuration) if field.name in exports and _is_usual(field)]
     names += [*budget_names(configuration), *_ALWAYS_WRITTEN, *output.fields]
     present = [name for name in dict.fromkeys(names) if name in exports or name in weather]
     return [describe_field(known[name]) for name in present], [name for name in names if name not in present]
+
+
+def _is_usual(field: Field) -> bool:
+    return not field.name.endswith("_settling_velocity")
 
 
 def budget_names(configuration: Configuration) -> list[str]:
@@ -52,7 +59,7 @@ def budget_names(configuration: Configuration) -> list[str]:
     labels = configuration.settings.output.reactions
     return [field_name(family, term) for family in configuration.families for term in TERMS] + [
         rate_field_name(reaction.label)
-        for reaction in configuration.mechanism.reactions
+        for reaction in configuration.reactions
         if reaction.label in labels or "all" in labels
     ]
 

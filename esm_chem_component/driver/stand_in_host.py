@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from esm_chem_component.component.component import Component
-from esm_chem_component.component.fields import Shape
+from esm_chem_component.component.field import Shape
 from esm_chem_component.component.import_checks import FieldError
 from esm_chem_component.component.ranks import Ranks
 from esm_chem_component.configuration.configuration import Configuration

@@ -11,7 +11,7 @@ from esm_chem_component.component.ranks import Ranks
 from esm_chem_component.configuration.configuration import Configuration
 from esm_chem_component.driver.decomposition import Decomposition
 from esm_chem_component.driver.idealised_weather import IdealisedWeather
-from esm_chem_component.driver.schedule import make_schedule
+from esm_chem_component.driver.schedule import as_model_time, make_schedule
 from esm_chem_component.files.meteorology.recognise import open_meteorology
 from esm_chem_component.files.meteorology.source import Meteorology
 from esm_chem_component.foundation.errors import InputError
@@ -67,4 +67,5 @@ def _open(configuration: Configuration) -> Meteorology:
     if settings.idealised is None:
         remedy = "Pass --meteorology FILE..., or set 'files' or 'idealised' under 'meteorology'."
         raise InputError(f"{configuration.name} has no meteorology. {remedy}")
-    return IdealisedWeather(settings.idealised, make_schedule(configuration, DEFAULT_TIME_STEP).start)
+    first = settings.idealised.start and as_model_time(settings.idealised.start)
+    return IdealisedWeather(settings.idealised, make_schedule(configuration, DEFAULT_TIME_STEP, first).start)

@@ -12,6 +12,7 @@ GRAVITY = 9.80665  # m s-2
 EARTH_RADIUS = 6.371e6  # m
 DRY_AIR_MOLAR_MASS = 28.9647e-3  # kg mol-1
 WATER_MOLAR_MASS = 18.015e-3  # kg mol-1
+WATER_DENSITY = 1000.0  # kg m-3
 AIR_HEAT_CAPACITY = 1004.6  # J kg-1 K-1, at constant pressure
 FREEZING_POINT = 273.15  # K
 OXYGEN_FRACTION = 0.2095  # mol mol-1

@@ -1,7 +1,7 @@
 """What each reaction contributes to the budget of a species or a family."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 import numpy as np
 
@@ -29,6 +29,11 @@ def net_yields(reactions: Sequence[Reaction], families: Sequence[Mapping[str, fl
 def term_weights(reactions: Sequence[Reaction], members: Mapping[str, float], term: str) -> np.ndarray:
     """(reaction,): the weight of each reaction's rate in one of the `TERMS`, which are both positive."""
     return np.maximum(TERMS[term] * net_yields(reactions, [members])[0], 0.0)
+
+
+def pathway_weights(reactions: Sequence[Reaction], members: Mapping[str, float], labels: Collection[str]) -> np.ndarray:
+    """(reaction,): how much of a family one event makes, in the reactions with these labels alone."""
+    return np.asarray(net_yields(reactions, [members])[0] * [reaction.label in labels for reaction in reactions])
 
 
 def rate_field_name(label: str) -> str:

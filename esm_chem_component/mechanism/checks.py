@@ -2,10 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
+from esm_chem_component.mechanism.aqueous.checks import CHARGE, charge_imbalances, scheme_errors, too_fast
+from esm_chem_component.mechanism.aqueous.model import Scheme
 from esm_chem_component.mechanism.elements import ATOMIC_WEIGHTS
 from esm_chem_component.mechanism.expression import symbols
 from esm_chem_component.mechanism.model import AIR, Mechanism, Reaction
@@ -29,7 +31,7 @@ class Findings:
     errors: list[str]
     #: What is likely a slip.
     warnings: list[str]
-    #: For each element, the reactions that do not conserve it, with the atoms gained.
+    #: For each element, and in water for charge, the reactions that do not conserve it, with the atoms gained.
     imbalances: dict[str, dict[str, float]]
     without_formula: list[str]
     never_made: list[str]
@@ -39,6 +41,9 @@ class Findings:
 
 def check_mechanism(mechanism: Mechanism) -> Findings:
     """Check element balance, sources and sinks, duplicates and the size of rate constants."""
+    scheme = mechanism if isinstance(mechanism, Scheme) else None
+    if scheme:
+        mechanism = replace(scheme, reactions=(*scheme.reactions, *scheme.dissolution, *scheme.equilibria))
     imbalances = _imbalances(mechanism)
     errors = [
         _about(reaction, f"{'gains' if gain > 0 else 'loses'} {abs(gain):g} {element}, one of the balanced_elements.")
@@ -47,13 +52,24 @@ def check_mechanism(mechanism: Mechanism) -> Findings:
         if (gain := imbalances.get(element, {}).get(reaction.label))
     ]
     warnings = list(_duplicates(mechanism))
-    for is_error, text in _implausible_constants(mechanism):
+    if scheme:
+        imbalances[CHARGE], warnings = charge_imbalances(scheme), [*_duplicates(scheme), *too_fast(scheme)]
+        errors += scheme_errors(scheme, {})
+        errors += [
+            _about(it, "does not conserve charge.")
+            for it in (*scheme.reactions, *scheme.dissolution)
+            if it.label in imbalances[CHARGE]
+        ]
+    for is_error, text in () if scheme else _implausible_constants(mechanism):
         (errors if is_error else warnings).append(text)
     used = frozenset().union(*(symbols(reaction.rate) for reaction in mechanism.reactions))
     warnings += [f"no rate uses {name}." for name in (*mechanism.channels, *mechanism.inputs) if name not in used]
     changes = [item for reaction in mechanism.reactions for item in reaction.net_yields.items()]
     made = {name for name, change in changes if change > 0}
     consumed = {name for name, change in changes if change < 0}
+    if scheme:  # An equilibrium or a transfer goes both ways.
+        reversible = {name for it in scheme.equilibria for name in it.net_yields} | {it.form for it in scheme.transfers}
+        made, consumed = made | reversible, consumed | reversible
     variable = [name for name, species in mechanism.properties.items() if not species.fixed]
     return Findings(
         errors=errors,

@@ -5,6 +5,15 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from esm_chem_component.foundation.schema import NonNegative, Positive, Section
+from esm_chem_component.mechanism.aqueous.file_schema import (
+    CondensationEntry,
+    EquilibriumEntry,
+    MixtureEntry,
+    Phases,
+    SettingEntry,
+    TotalEntry,
+    TransferEntry,
+)
 from esm_chem_component.mechanism.properties import Accommodation, ChemicalFormula, ClearSky, Henry, SurfaceUptake
 
 FORMAT_VERSION = 1
@@ -33,6 +42,12 @@ class SpeciesEntry(SpeciesFlags):
     ho2_sensitivity: Annotated[NonNegative, Field(le=1)] = 0.0
     description: str = ""
     note: str = ""
+
+    # For aqueous schemes.
+    charge: Annotated[int, Field(ge=-9, le=9)] = 0
+    solid: bool = False
+    aerosol: Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9_]*$")] | None = None
+    residue: str | None = None
 
 
 class ChannelEntry(Section):
@@ -66,6 +81,13 @@ class Removals(Section):
     reactions: tuple[str, ...] = ()
     species: tuple[str, ...] = ()
     photolysis: tuple[str, ...] = ()
+    transfers: tuple[str, ...] = ()
+    equilibria: tuple[str, ...] = ()
+    dissolution: tuple[str, ...] = ()
+    condensation: tuple[str, ...] = ()
+    totals: tuple[str, ...] = ()
+    ratios: tuple[str, ...] = ()
+    mixtures: tuple[str, ...] = ()
 
 
 class MechanismFile(Section):
@@ -87,3 +109,14 @@ class MechanismFile(Section):
     reactions: tuple[ReactionEntry, ...] = ()
     change: tuple[ReactionChange, ...] = ()
     remove: Removals | None = None
+
+    # For aqueous schemes.
+    phases: Phases | None = None
+    settings: dict[str, SettingEntry] = Field(default_factory=dict)
+    transfers: dict[str, TransferEntry] = Field(default_factory=dict)
+    equilibria: tuple[EquilibriumEntry, ...] = ()
+    dissolution: tuple[ReactionEntry, ...] = ()
+    condensation: tuple[CondensationEntry, ...] = ()
+    totals: dict[str, TotalEntry] = Field(default_factory=dict)
+    ratios: dict[str, tuple[str, str]] = Field(default_factory=dict)
+    mixtures: dict[str, MixtureEntry] = Field(default_factory=dict)

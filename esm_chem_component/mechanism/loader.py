@@ -9,6 +9,8 @@ from esm_chem_component.foundation.document import Place, read_document
 from esm_chem_component.foundation.errors import InputError, raise_all, suggest
 from esm_chem_component.foundation.resources import find_shipped_or_file, shipped_files
 from esm_chem_component.foundation.schema import check_format_version, validate
+from esm_chem_component.mechanism.aqueous.model import SCHEME_CONDITIONS
+from esm_chem_component.mechanism.aqueous.resolve import resolve_scheme
 from esm_chem_component.mechanism.elements import ATOMIC_WEIGHTS
 from esm_chem_component.mechanism.equation_parser import PHOTONS, SPECIES_NAME
 from esm_chem_component.mechanism.file_schema import FORMAT_VERSION, MechanismFile
@@ -43,6 +45,8 @@ def load_mechanism(name: str | os.PathLike[str]) -> Mechanism:
     if not draft.species or not draft.reactions:
         draft.problems.append(layers[0][1].message("a mechanism needs 'species' and 'reactions'."))
     _check_names(draft)
+    if draft.phases:
+        return resolve_scheme(draft, draft.phases)
     properties = {species: resolve_species(draft, species) for species in draft.species}
     mechanism = Mechanism(
         name=draft.name,
@@ -82,11 +86,21 @@ def _read_with_parents(path: Path) -> list[tuple[MechanismFile, Place]]:
 def _check_names(draft: Draft) -> None:
     """Every name must be well formed and mean one thing, since formulas draw on all the tables."""
     taken: dict[str, Place] = {}
-    for table in ("species", "photolysis", "inputs", "coefficients", "sums"):
+    for table in (
+        "species",
+        "photolysis",
+        "inputs",
+        "coefficients",
+        "sums",
+        "settings",
+        "totals",
+        "ratios",
+        "mixtures",
+    ):
         for name in getattr(draft, table):
             place = draft.places[table, name]
             text = ""
-            if name in CONDITIONS or name in PHOTONS:
+            if name in CONDITIONS or name in PHOTONS or (draft.phases and name in SCHEME_CONDITIONS):
                 text = f"'{name}' is built in and cannot be declared. Remove the entry, or rename it."
             elif not re.fullmatch(SPECIES_NAME, name):
                 text = f"'{name}' is not a valid name. Start with a letter, and use letters, digits, '_' and '-'."

@@ -35,6 +35,9 @@ class Species:
     ho2_sensitivity: float = 0.0
     standard_names: Mapping[str, str] = field(default_factory=dict)
     description: str = ""
+    charge: int = 0
+    #: For what is no gas, the aerosol mode or the cloud that holds it.
+    mode: str | None = None
 
 
 @dataclass(frozen=True)
@@ -103,6 +106,8 @@ class Mechanism:
     description: str = ""
     source: str = ""
     balance: Balance | None = None
+    #: Particles that are given by their mass: the moles of each species in a kilogram.
+    mixtures: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
 
     @property
     def species(self) -> list[str]:

@@ -21,14 +21,17 @@ class Substance:
 
 
 def find_substance(mechanism: Mechanism, name: str) -> Substance:
-    """The mechanism's species of that name, or else the compound."""
+    """The mechanism's species or mixture of that name, or else the compound."""
     if name in mechanism.properties:
         species = mechanism.properties[name]
         return Substance(species.compound or name, {name: 1.0}, species.molar_mass)
+    if name in mechanism.mixtures:  # Its unit is the kilogram.
+        return Substance(name, mechanism.mixtures[name], 1.0)
     known = shared_tables.compound_names()
     if name not in known:
         remedy = (
-            suggest(name, [*known, *mechanism.species]) or f" Its species are: {', '.join(mechanism.species[:60])}."
+            suggest(name, [*known, *mechanism.species, *mechanism.mixtures])
+            or f" Its species are: {', '.join(mechanism.species[:60])}."
         )
         raise InputError(f"'{name}' is neither a species of {mechanism.name} nor a known compound.{remedy}")
     compound = known[name]

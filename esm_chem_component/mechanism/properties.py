@@ -23,6 +23,8 @@ class Henry(Section):
     temperature_dependence: Number = 0.0  # K
     dissociation_constant: NonNegative = 0.0  # M
     dissociation_temperature_dependence: Number = 0.0  # K
+    protonation_constant: NonNegative = 0.0  # M-1, of a base
+    protonation_temperature_dependence: Number = 0.0  # K
     note: str = ""
 
 

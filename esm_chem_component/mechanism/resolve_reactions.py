@@ -1,5 +1,6 @@
 """Parsing a draft's equations and rates, and converting their units. Faults are added to the draft's problems."""
 
+from collections.abc import Iterable
 from graphlib import CycleError, TopologicalSorter
 
 from esm_chem_component.foundation.constants import AVOGADRO
@@ -22,17 +23,21 @@ _SECONDS = {"s": 1.0, "min": 60.0, "h": 3600.0}
 
 def resolve_reactions(draft: Draft) -> tuple[Reaction, ...]:
     """The reactions, with rates in molecule cm-3 and s, and named coefficients written out."""
-    resolver = _Resolver(draft)
+    resolver = Resolver(draft)
     resolver.expand_coefficients()
     return tuple(resolver.reaction(label) for label in draft.reactions)
 
 
-class _Resolver:
-    def __init__(self, draft: Draft) -> None:
+class Resolver:
+    """Parses a draft's formulas, which may also use the `other_names`."""
+
+    def __init__(self, draft: Draft, other_names: Iterable[str] = (), convert_units: bool = True) -> None:
         self.draft = draft
         self.known = {*CONDITIONS, *draft.species, *draft.sums, *draft.photolysis, *draft.inputs, *draft.coefficients}
-        self.concentration_unit = _MOLECULES_PER_CM3[draft.units.concentration] if draft.units else 1.0
-        self.time_unit = _SECONDS[draft.units.time] if draft.units else 1.0
+        self.known.update(other_names)
+        units = draft.units if convert_units else None
+        self.concentration_unit = _MOLECULES_PER_CM3[units.concentration] if units else 1.0
+        self.time_unit = _SECONDS[units.time] if units else 1.0
         # Formulas see concentrations and frequencies in the file's own units.
         self.meanings: dict[str, Expression] = {
             name: apply("/", name, self.concentration_unit) for name in (*AIR, *draft.species, *draft.sums)
@@ -54,10 +59,9 @@ class _Resolver:
             self.draft.problems.append(places[cycle[0]].message(text))
 
     def reaction(self, label: str) -> Reaction:
-        entry, subject = self.draft.reactions[label], f"reaction {label}"
-        reactants, products = self._equation(entry.equation, subject, self.draft.places["equation", label])
-        place = self.draft.places["rate", label]
-        rate = self._expand(self._parse(entry.rate, subject, place), subject, place)
+        entry, subject = self.draft.reaction(label), f"reaction {label}"
+        reactants, products = self.equation(entry.equation, subject, self.draft.places["equation", label])
+        rate = self.formula(entry.rate, subject, self.draft.places["rate", label])
         scale = apply("/", apply("**", self.concentration_unit, 1.0 - sum(reactants.values())), self.time_unit)
         return Reaction(
             label,
@@ -69,7 +73,10 @@ class _Resolver:
             origin=str(self.draft.places["label", label]),
         )
 
-    def _equation(self, text: str, subject: str, place: Place) -> tuple[dict[str, float], dict[str, float]]:
+    def formula(self, text: str, subject: str, place: Place) -> Expression:
+        return self._expand(self._parse(text, subject, place), subject, place)
+
+    def equation(self, text: str, subject: str, place: Place) -> tuple[dict[str, float], dict[str, float]]:
         try:
             reactants, products = parse_equation(text)
         except SyntaxProblem as problem:

@@ -6,6 +6,15 @@ from typing import Any
 from esm_chem_component.foundation.document import Place
 from esm_chem_component.foundation.errors import suggest
 from esm_chem_component.foundation.schema import Section
+from esm_chem_component.mechanism.aqueous.file_schema import (
+    CondensationEntry,
+    EquilibriumEntry,
+    MixtureEntry,
+    Phases,
+    SettingEntry,
+    TotalEntry,
+    TransferEntry,
+)
 from esm_chem_component.mechanism.file_schema import (
     ChannelEntry,
     InputEntry,
@@ -18,6 +27,9 @@ from esm_chem_component.mechanism.file_schema import (
 )
 
 _NAMED_TABLES = ("species", "compounds", "photolysis", "inputs", "coefficients", "sums")
+_AQUEOUS_TABLES = ("settings", "transfers", "totals", "ratios", "mixtures")
+_AQUEOUS_LISTS = ("equilibria", "condensation")
+_AQUEOUS_SPECIES_KEYS = ("charge", "solid", "aerosol", "residue")
 
 
 @dataclass
@@ -37,6 +49,15 @@ class Draft:
     coefficients: dict[str, str] = field(default_factory=dict)
     sums: dict[str, tuple[str, ...]] = field(default_factory=dict)
     reactions: dict[str, ReactionEntry] = field(default_factory=dict)
+    phases: Phases | None = None
+    settings: dict[str, SettingEntry] = field(default_factory=dict)
+    transfers: dict[str, TransferEntry] = field(default_factory=dict)
+    equilibria: dict[str, EquilibriumEntry] = field(default_factory=dict)
+    dissolution: dict[str, ReactionEntry] = field(default_factory=dict)
+    condensation: dict[str, CondensationEntry] = field(default_factory=dict)
+    totals: dict[str, TotalEntry] = field(default_factory=dict)
+    ratios: dict[str, tuple[str, str]] = field(default_factory=dict)
+    mixtures: dict[str, MixtureEntry] = field(default_factory=dict)
     #: Keyed by (table, name); a reaction's parts by (part, label).
     places: dict[tuple[str, str], Place] = field(default_factory=dict)
     problems: list[str] = field(default_factory=list)
@@ -55,7 +76,36 @@ class Draft:
             self._remove(file.remove, root / "remove")
         self._take_tables(file, root)
         self._change_reactions(file, root / "change")
-        self._add_reactions(file, root / "reactions")
+        self._add_reactions(file, root, "reactions")
+        self._add_reactions(file, root, "dissolution")
+        self._take_aqueous(file, root)
+
+    def reaction(self, label: str) -> ReactionEntry:
+        """The entry of a reaction or of a dissolution."""
+        return self._table_of(label)[label]
+
+    def _table_of(self, label: str) -> dict[str, ReactionEntry]:
+        return self.dissolution if label in self.dissolution else self.reactions
+
+    def _take_aqueous(self, file: MechanismFile, root: Place) -> None:
+        if file.phases:
+            self.phases, self.places["phases", ""] = file.phases, root / "phases"
+        if not self.phases:
+            places = [root / key for key in (*_AQUEOUS_TABLES, *_AQUEOUS_LISTS, "dissolution") if getattr(file, key)]
+            for name, entry in file.species.items():
+                places += [root / "species" / name / key for key in _AQUEOUS_SPECIES_KEYS if getattr(entry, key)]
+            text = "'{}' is for an aqueous scheme, which is a file of its own with 'phases'. Remove it, or add those."
+            self.problems += [place.message(text.format(place.keys[-1]), at_key=True) for place in places]
+        for table in _AQUEOUS_TABLES:
+            getattr(self, table).update(getattr(file, table))
+            self.places |= {(table, name): root / table / name for name in getattr(file, table)}
+        for table in _AQUEOUS_LISTS:
+            for index, item in enumerate(getattr(file, table)):
+                earlier = self.places.get((table, item.label))
+                if (earlier and earlier.document is root.document) or item.label in self._table_of(item.label):
+                    text = f"the label '{item.label}' is used twice. Choose another."
+                    self.problems.append((root / table / index / "label").message(text))
+                getattr(self, table)[item.label], self.places[table, item.label] = item, root / table / index
 
     def _take_units(self, file: MechanismFile, root: Place) -> None:
         if file.parent is None and file.units is None:
@@ -90,22 +140,24 @@ class Draft:
 
     def _change_reactions(self, file: MechanismFile, place: Place) -> None:
         for index, change in enumerate(file.change):
-            if change.label not in self.reactions:
+            table = self._table_of(change.label)
+            if change.label not in table:
                 text = f"cannot change '{change.label}', which is no reaction of the parent."
                 self.problems.append((place / index / "label").message(text + suggest(change.label, self.reactions)))
                 continue
             given = _given(change)
-            self.reactions[change.label] = self.reactions[change.label].model_copy(update=given)
+            table[change.label] = table[change.label].model_copy(update=given)
             self.places |= {(part, change.label): place / index / part for part in given}
 
-    def _add_reactions(self, file: MechanismFile, place: Place) -> None:
-        for index, entry in enumerate(file.reactions):
-            if entry.label in self.reactions:
+    def _add_reactions(self, file: MechanismFile, root: Place, table: str) -> None:
+        place = root / table
+        for index, entry in enumerate(getattr(file, table)):
+            if entry.label in self._table_of(entry.label):
                 text = f"the label '{entry.label}' is used at {self.places['label', entry.label]} too. Choose another"
                 remedy = ", or put the reaction under 'change'." if file.parent else "."
                 self.problems.append((place / index / "label").message(text + remedy))
                 continue
-            self.reactions[entry.label] = entry
+            getattr(self, table)[entry.label] = entry
             self.places |= {(part, entry.label): place / index / part for part in ("label", "equation", "rate")}
 
 

@@ -8,6 +8,7 @@ import numpy as np
 from esm_chem_component.foundation.constants import (
     AVOGADRO,
     DRY_AIR_MOLAR_MASS,
+    FREEZING_POINT,
     GAS_CONSTANT,
     GRAVITY,
     WATER_MOLAR_MASS,
@@ -42,6 +43,17 @@ def describe_air(
         moles=moles,
         thickness=moles / molar_density,
     )
+
+
+@compiled
+def saturation_pressure(temperature: np.ndarray) -> np.ndarray:
+    """Of water vapour over liquid water [Pa]; Bolton (1980), Mon. Wea. Rev. 108, 1046. Within 0.1 % from -30 to 35 C.
+
+    >>> round(saturation_pressure(np.array([293.15]))[0])
+    2337
+    """
+    celsius = temperature - FREEZING_POINT
+    return np.asarray(611.2 * np.exp(17.67 * celsius / (celsius + 243.5)))
 
 
 @compiled

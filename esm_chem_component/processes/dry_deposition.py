@@ -92,21 +92,31 @@ def neutral_friction_velocity(wind_speed: np.ndarray, roughness_length: np.ndarr
 
 
 @compiled
+def surface_layer(surface: Surface, column: int) -> tuple[float, float]:
+    """The friction velocity [m s-1] and the aerodynamic resistance [s m-1] of a column."""
+    friction, height = max(surface.friction_velocity[column], LEAST_FRICTION_VELOCITY), surface.height[column]
+    roughness = min(max(surface.roughness_length[column], LEAST_ROUGHNESS), 0.5 * height)
+    heat_content = surface.air_density[column] * AIR_HEAT_CAPACITY * surface.temperature[column]
+    inverse_obukhov = -VON_KARMAN * GRAVITY * surface.sensible_heat_flux[column] / (heat_content * friction**3)
+    return friction, aerodynamic_resistance(height, roughness, friction, inverse_obukhov)
+
+
+@compiled
+def surface_wetness(surface: Surface, column: int) -> int:
+    """DRY, DEW or RAIN."""
+    if surface.precipitation[column] > RAIN_THRESHOLD:
+        return RAIN
+    return DEW if surface.canopy_water[column] > DEW_THRESHOLD else DRY
+
+
+@compiled
 def fill_deposition_velocities(
     table: UptakeTable, surface: Surface, year_fraction: float, velocities: np.ndarray
 ) -> None:
     """Set the table's species of `velocities` (species, column) [m s-1]: the mean over land types and snow cover."""
     for column in range(velocities.shape[1]):
-        friction = max(surface.friction_velocity[column], LEAST_FRICTION_VELOCITY)
-        height, temperature = surface.height[column], surface.temperature[column]
-        roughness = min(max(surface.roughness_length[column], LEAST_ROUGHNESS), 0.5 * height)
-        heat_content = surface.air_density[column] * AIR_HEAT_CAPACITY * temperature
-        inverse_obukhov = -VON_KARMAN * GRAVITY * surface.sensible_heat_flux[column] / (heat_content * friction**3)
-        aerodynamic = aerodynamic_resistance(height, roughness, friction, inverse_obukhov)
-
-        wetness = DEW if surface.canopy_water[column] > DEW_THRESHOLD else DRY
-        if surface.precipitation[column] > RAIN_THRESHOLD:
-            wetness = RAIN
+        friction, aerodynamic = surface_layer(surface, column)
+        temperature, wetness = surface.temperature[column], surface_wetness(surface, column)
         season = snow_free_season(surface.latitude[column], year_fraction)
         snow = min(max(surface.snow_fraction[column], 0.0), 1.0)
         shortwave, celsius = max(surface.shortwave[column], 0.0), temperature - FREEZING_POINT

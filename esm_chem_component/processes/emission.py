@@ -1,4 +1,4 @@
-"""Emissions that a configuration describes by land type, latitude, height and weather."""
+"""Emissions from a host, and those that a configuration describes by land type, latitude, height and weather."""
 
 from typing import NamedTuple
 
@@ -21,6 +21,23 @@ class SourceTable(NamedTuple):
     latitudes: np.ndarray  # (source, 2): the southern and northern limit [degrees]
     heights: np.ndarray  # (source, 2): the bottom and top [m above ground]; both 0 for the surface
     follows: np.ndarray
+
+
+class EmitterTable(NamedTuple):
+    """For each species that an imported emission brings: the import, the species, and kg of import per mole."""
+
+    imports: np.ndarray
+    species: np.ndarray
+    masses: np.ndarray
+
+
+@compiled
+def add_imported(table: EmitterTable, fluxes: np.ndarray, emission: np.ndarray) -> None:
+    """Add `fluxes` (import, level, column) [kg m-2 s-1] to the lowest levels of `emission` [mol m-2 s-1]."""
+    for entry, mass in enumerate(table.masses):
+        for level in range(fluxes.shape[1]):
+            for column in range(fluxes.shape[2]):
+                emission[table.species[entry], level, column] += fluxes[table.imports[entry], level, column] / mass
 
 
 @compiled

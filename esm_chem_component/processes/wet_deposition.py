@@ -13,7 +13,7 @@ from esm_chem_component.mechanism.model import Mechanism
 from esm_chem_component.solver.compilation import compiled
 
 REFERENCE_TEMPERATURE = 298.15  # K
-HYDROGEN_IONS = 1e-5  # M: pH 5 everywhere
+HYDROGEN_IONS = 1e-5  # M: pH 5, where none is computed
 LIQUID_VOLUME = 1e-6  # of water per volume of air; fixed, and not the host's cloud water
 GAS_CONSTANT_PER_ATMOSPHERE = 0.08314  # L atm mol-1 K-1: the scheme's own value, which is strictly per bar
 LARGE_SCALE_COEFFICIENT = 0.24  # m2 kg-1, or 2.4 per cm of rain
@@ -29,7 +29,7 @@ CLOUDLESS_RAIN_TOP = 0.5
 
 
 class SolubilityTable(NamedTuple):
-    """The scavenged species, and for each the four numbers of its `Henry`."""
+    """The scavenged species, and for each the six numbers of its `Henry`."""
 
     species: np.ndarray
     constants: np.ndarray
@@ -42,19 +42,17 @@ def solubility_table(mechanism: Mechanism) -> SolubilityTable:
         for index, species in enumerate(mechanism.properties.values())
         if species.wet_deposition and species.henry
     }
-    constants = [
-        (it.constant, it.temperature_dependence, it.dissociation_constant, it.dissociation_temperature_dependence)
-        for it in soluble.values()
-    ]
-    return SolubilityTable(np.array(list(soluble), dtype=np.int64), np.array(constants, dtype=float).reshape(-1, 4))
+    constants = [list(henry.model_dump(exclude={"note"}).values()) for henry in soluble.values()]
+    return SolubilityTable(np.array(list(soluble), dtype=np.int64), np.array(constants, dtype=float).reshape(-1, 6))
 
 
 @compiled
-def effective_henry(constants: np.ndarray, temperature: float) -> float:
-    """Solubility with dissociation [M atm-1], for a row of `SolubilityTable.constants` and a temperature [K]."""
+def effective_henry(constants: np.ndarray, temperature: float, hydrogen_ions: float) -> float:
+    """Solubility with ions [M atm-1], for a row of `SolubilityTable.constants`, a temperature [K] and [H+] [M]."""
     cooling = 1.0 / temperature - 1.0 / REFERENCE_TEMPERATURE
-    dissociated = constants[2] * math.exp(constants[3] * cooling) / HYDROGEN_IONS if constants[2] else 0.0
-    return constants[0] * math.exp(constants[1] * cooling) * (1.0 + dissociated)
+    dissociated = constants[2] * math.exp(constants[3] * cooling) / hydrogen_ions if constants[2] else 0.0
+    protonated = constants[4] * math.exp(constants[5] * cooling) * hydrogen_ions if constants[4] else 0.0
+    return constants[0] * math.exp(constants[1] * cooling) * (1.0 + dissociated + protonated)
 
 
 @compiled
@@ -77,16 +75,22 @@ def scavenging_rate(
     if abs(latitude) >= POLAR_LATITUDE:
         liquid = min(max((temperature - 253.15) / 20.0, 0.0), 1.0)
     rate = LARGE_SCALE_COEFFICIENT * max(large_scale, 0.0) * dissolved * liquid
-    if convective > 0.0:
-        within_shower = CONVECTIVE_COEFFICIENT * convective * dissolved / CONVECTIVE_COVER
-        rate -= math.log1p(CONVECTIVE_COVER * math.expm1(-within_shower * time_step)) / time_step
-    return rate
+    return rate + rate_within(CONVECTIVE_COVER, CONVECTIVE_COEFFICIENT * convective * dissolved, time_step)
+
+
+@compiled
+def rate_within(cover: float, mean_rate: float, time_step: float) -> float:
+    """The rate [s-1] that removes as much in a step [s] as a loss does that is all within a share of the cell."""
+    if mean_rate <= 0.0 or cover >= 1.0:
+        return max(mean_rate, 0.0)
+    return -math.log1p(cover * math.expm1(-mean_rate / cover * time_step)) / time_step
 
 
 @compiled
 def fill_scavenging_rates(
     table: SolubilityTable,
     temperature: np.ndarray,
+    hydrogen_ions: np.ndarray,
     latitude: np.ndarray,
     large_scale: np.ndarray,
     convective: np.ndarray,
@@ -101,7 +105,8 @@ def fill_scavenging_rates(
                 steady, showers, rate = large_scale[level, column], convective[level, column], 0.0
                 if steady > 0.0 or showers > 0.0:
                     kelvin = temperature[level, column]
-                    dissolved = dissolved_fraction(effective_henry(constants, kelvin), kelvin)
+                    henry = effective_henry(constants, kelvin, hydrogen_ions[level, column])
+                    dissolved = dissolved_fraction(henry, kelvin)
                     rate = scavenging_rate(dissolved, kelvin, latitude[column], steady, showers, time_step)
                 rates[species, level, column] = rate
 

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from esm_chem_component.foundation.errors import InputError, raise_all, suggest
+from esm_chem_component.mechanism.aqueous.model import NEEDS_A_GAS_MECHANISM, Scheme
 from esm_chem_component.mechanism.expression import symbols
 from esm_chem_component.mechanism.model import AIR, CONDITIONS, Mechanism
 from esm_chem_component.mechanism.rates import air_conditions
@@ -146,6 +147,8 @@ def _setting_problems(mechanism: object, rtol: object, atol: object, method: obj
     problems = []
     if not isinstance(mechanism, Mechanism):
         problems.append(f"mechanism must come from load_mechanism, and is {mechanism!r}.")
+    elif isinstance(mechanism, Scheme):
+        problems.append(f"{mechanism.name} {NEEDS_A_GAS_MECHANISM}")
     if not isinstance(rtol, Real) or not 0 < float(rtol) < 1:
         problems.append(f"rtol must be between 0 and 1, not {rtol!r}.")
     if not isinstance(atol, Real) or not 0 < float(atol) < math.inf:

@@ -108,12 +108,9 @@ species:
     henry:
       constant: 58
       temperature_dependence: 4085
-      dissociation_constant: 0.17
-      dissociation_temperature_dependence: 6260
-      note: >-
-        Table 3. Ammonia is a base, which the format cannot express, so this dissociation is a stand-in that is right at
-        pH 5 only. It is Kb [H+]^2 / Kw, with the constants in the compound's note, and gives rain the compound's
-        effective solubility. Do not use it as an acidity constant.
+      protonation_constant: 1.7e+9
+      protonation_temperature_dependence: 6260
+      note: Table 3, with the protonation of the compound, which rain needs
     accommodation: {coefficient: 0.06, note: Table 4}
   NH2: {formula: NH2, advected: false, description: Amino radical}
   NH2O: {formula: NH2O, advected: false, description: Aminoxyl radical}

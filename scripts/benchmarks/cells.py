@@ -35,7 +35,7 @@ _COMPOSITION = {
     "xylene": (0.002, 1),
     "peroxyacetyl_nitrate": (0.03, 1),
 }
-_HOUR_ANGLE_SPEED = 2 * np.pi / 86400  # rad s-1
+HOUR_ANGLE_SPEED = 2 * np.pi / 86400  # rad s-1
 
 
 def fresh_air(mechanism: Mechanism, pollution: Any, air_density: Any) -> np.ndarray:
@@ -68,7 +68,7 @@ def varied_cells(mechanism: Mechanism, count: int, duration: float) -> tuple[np.
     air: dict[str, Any] = {"temperature": temperature, "pressure": pressure, "water_vapor": water_vapor}
 
     def conditions_at(step: int) -> dict[str, Any]:
-        cos_zenith = np.cos(latitude) * np.cos(hour_angle + _HOUR_ANGLE_SPEED * duration * step)
+        cos_zenith = np.cos(latitude) * np.cos(hour_angle + HOUR_ANGLE_SPEED * duration * step)
         return air | {"photolysis": sunlight(mechanism, cos_zenith)}
 
     concentrations = fresh_air(mechanism, pollution, air_conditions(**air)["M"])

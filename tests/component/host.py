@@ -5,7 +5,7 @@ import datetime
 import numpy as np
 
 from esm_chem_component import Component
-from esm_chem_component.component.fields import Shape
+from esm_chem_component.component.field import Shape
 from esm_chem_component.processes.land import LAND_TYPES
 
 NOON = datetime.datetime(2024, 7, 1, 12)

@@ -103,7 +103,7 @@ def test_a_mapping_gets_keys_in_place_of_lines():
 @pytest.mark.parametrize("mechanism", ["cb05", "raq", "racm_mim_gk", "mecca"])
 @pytest.mark.parametrize("name", example_configurations())
 def test_every_example_serves_every_mechanism(name, mechanism):
-    assert load_configuration(name, mechanism).mechanism.name == mechanism
+    assert load_configuration(name, mechanism).mechanism.name.split()[0] == mechanism
 
 
 def test_a_compound_that_the_mechanism_lacks_is_announced():

@@ -265,9 +265,9 @@ def test_rain_removes_the_soluble_gases_of_table_3_with_their_dissociation(mecca
     rows = {mecca.species[index]: row for index, row in zip(table.species, table.constants, strict=True)}
     expected = {"H2O2": 1e5, "N2O5": 1e20, "CH3OOH": 300, "HCHO": 7e3, "HNO3": 2.45e6 / 1e-5, "NH3": 9.86e5}
     expected |= {"HONO": 49 * 52, "HNO4": 1.2e4 * 2, "HCOOH": 3.7e3 * 18.7, "CH3CO2H": 4.1e3 * 2.75}
-    found = {name: effective_henry(row, 298.15) for name, row in rows.items() if name in TABLES_3_AND_4}
+    found = {name: effective_henry(row, 298.15, 1e-5) for name, row in rows.items() if name in TABLES_3_AND_4}
     assert found == close(expected, rel=1e-3)
-    assert effective_henry(rows["NH3"], 270.0) == close(9.86e5 * exp(10345 * (1 / 270 - 1 / 298.15)), rel=1e-3)
+    assert effective_henry(rows["NH3"], 270.0, 1e-5) == close(9.86e5 * exp(10345 * (1 / 270 - 1 / 298.15)), rel=1e-3)
 
 
 def test_every_stable_oxygenated_organic_deposits(mecca):

@@ -36,7 +36,7 @@ def five_digits(value):
 def test_worked_values_for_298_kelvin(case):
     constants = constants_of(case.species)
     constants[[0, 2]] *= np.exp(constants[[1, 3]] * (1 / 298.15 - 1 / 298))
-    henry = effective_henry(constants, case.temperature)
+    henry = effective_henry(constants, case.temperature, 1e-5)
     dissolved = dissolved_fraction(henry, case.temperature)
     assert five_digits(henry) == case.henry
     assert round(dissolved, 5) == case.dissolved
@@ -47,7 +47,9 @@ def test_worked_values_for_298_kelvin(case):
 
 @pytest.mark.parametrize("case", CASES)
 def test_worked_values_for_the_shipped_constants(case):
-    dissolved = dissolved_fraction(effective_henry(constants_of(case.species), case.temperature), case.temperature)
+    dissolved = dissolved_fraction(
+        effective_henry(constants_of(case.species), case.temperature, 1e-5), case.temperature
+    )
     assert five_digits(rate(case, dissolved, case.large_scale, case.convective)) == case.rate_as_printed
 
 

@@ -8,6 +8,7 @@ import xarray as xr
 
 from esm_chem_component.analysis.box.ensemble import Setup
 from esm_chem_component.analysis.box.radicals import DIAGNOSTICS, RadicalDiagnostics
+from esm_chem_component.analysis.box.water import water_names, water_variables
 from esm_chem_component.component.fields import export_fields, field_name
 from esm_chem_component.configuration.configuration import Configuration
 from esm_chem_component.driver.box import forcing as drivers
@@ -38,11 +39,12 @@ def box_variables(configuration: Configuration) -> list[OutputVariable]:
         name: field
         for name, field in export_fields(configuration).items()
         if field.quantity in ("mole_fraction", "photolysis")
-        or field.is_budget
+        or (field.is_budget and field.quantity != "pathway")
         or name in ("cos_zenith", "air_number_density")
     }
+    unwritten = set(output.fields) - water_names(configuration)
     variables, lacking = choose_variables(configuration, offered, _CONDITIONS)
-    raise_all((place / "fields").message(f"a box has no '{it}'.", word=it) for it in lacking if it in output.fields)
+    raise_all((place / "fields").message(f"a box has no '{it}'.", word=it) for it in lacking if it in unwritten)
     return variables
 
 
@@ -82,6 +84,7 @@ def run_to_dataset(setup: Setup) -> tuple[xr.Dataset, dict[str, float]]:
         if variable.name in mechanism.properties:
             attributes["held"] = np.int32((drivers.HELD, variable.name) in forcing.values)
         variables[variable.name] = xr.Variable("time", series[variable.name], attributes)
+    variables |= water_variables(configuration, forcing, mole_fractions, mean_speeds)
     diagnose = RadicalDiagnostics(mechanism)
     for name, values in diagnose(mole_fractions, speeds).items():
         variables[name] = xr.Variable(

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from esm_chem_component.analysis.box.radicals import RadicalDiagnostics
+from esm_chem_component.analysis.box.water import totals
 from esm_chem_component.configuration.configuration import Configuration
 from esm_chem_component.driver.box.constraints import Constraints
 from esm_chem_component.driver.box.forcing import BACKGROUND, FLUX, HELD, INITIAL, Forcing, Key
@@ -34,6 +35,7 @@ def run_members(setup: Setup, members: Members, quantities: Collection[str]) -> 
     series: dict[str, list[np.ndarray]] = {name: [] for name in quantities}
     for snapshot in BoxModel(setup.configuration, setup.constraints, setup.forcing, members).snapshots():
         diagnostics = diagnose(snapshot.mole_fractions, snapshot.speeds)
+        diagnostics |= totals(setup.configuration, snapshot.mole_fractions)
         for name, records in series.items():
             records.append(
                 snapshot.mole_fractions[species.index(name)].copy() if name in species else diagnostics[name]

@@ -49,6 +49,10 @@ class RadicalDiagnostics:
         self._rates = self._hydroxyl_weights(self.hydroxyl) if self.hydroxyl else {}
         if self.hydroxyl and (ozone := mechanism.species_of("ozone")) and len(nitrogen_oxides(mechanism)) == 2:
             self._rates["net_ozone_production"] = self._ozone_weights(ozone, self.hydroxyl)
+        # What passes in and out of water, many times a second, is neither made nor lost.
+        dissolved = {name for name, species in mechanism.properties.items() if species.mode}
+        in_gas = self._each(lambda it: dissolved.isdisjoint([*it.reactants, *it.products]))
+        self._rates = {name: weights * in_gas for name, weights in self._rates.items()}
 
     def __call__(self, mole_fractions: np.ndarray, speeds: np.ndarray) -> dict[str, np.ndarray]:
         """From (species, n) and (reaction, n) [mol mol-1 s-1], each diagnostic as (n,)."""

@@ -11,6 +11,7 @@ from esm_chem_component.analysis.box.ensemble import Setup
 from esm_chem_component.analysis.box.radicals import DIAGNOSTICS, RadicalDiagnostics
 from esm_chem_component.analysis.box.sweep import add_sweep, swept_inputs
 from esm_chem_component.analysis.box.uncertainty import add_uncertainty
+from esm_chem_component.analysis.box.water import total_names
 from esm_chem_component.configuration.configuration import Configuration, ConfigurationSource, load_configuration
 from esm_chem_component.driver.box.constraints import Constraints, resolve_constraints
 from esm_chem_component.driver.box.forcing import make_forcing, solar_cosines
@@ -66,11 +67,11 @@ def analyse(setup: Setup) -> xr.Dataset:
     diagnostics = RadicalDiagnostics(mechanism)
     radicals = [diagnostics.hydroxyl, diagnostics.hydroperoxyl]
     if uncertainty := configuration.settings.uncertainty:
-        usual = [*radicals, "RO2", "HO2_star", "OH_reactivity"]
+        usual = [*radicals, "RO2", "HO2_star", "OH_reactivity", *total_names(configuration)]
         chosen = _chosen(configuration, dataset, uncertainty.of) or [it for it in usual if it and it in dataset]
         add_uncertainty(dataset, setup, uncertainty, chosen or mechanism.species)
     if configuration.settings.sweep:
-        usual = [mechanism.species_of("ozone"), *radicals, "NOx", "net_ozone_production"]
+        usual = [mechanism.species_of("ozone"), *radicals, "NOx", "net_ozone_production", *total_names(configuration)]
         add_sweep(dataset, setup, [it for it in usual if it and it in dataset] or mechanism.species)
     wanted = configuration.species_named(configuration.settings.output.species.mole_fraction)
     unwanted = [it for it in mechanism.species if it not in wanted and it not in configuration.settings.output.fields]
@@ -79,7 +80,7 @@ def analyse(setup: Setup) -> xr.Dataset:
 
 def _chosen(configuration: Configuration, dataset: xr.Dataset, names: tuple[str, ...]) -> list[str]:
     mechanism, place = configuration.mechanism, configuration.place / "uncertainty" / "of"
-    known = [*mechanism.species, *(name for name in DIAGNOSTICS if name in dataset)]
+    known = [*mechanism.species, *(name for name in DIAGNOSTICS if name in dataset), *total_names(configuration)]
     meant = [name if name in known else mechanism.species_of(compound_names().get(name, name)) for name in names]
     raise_all(
         (place / index).message(f"'{name}' is no species or diagnostic of {mechanism.name}.{suggest(name, known)}")

@@ -15,10 +15,11 @@ import xarray
 from ruamel.yaml import YAML, YAMLError
 
 import esm_chem_component.files.netcdf_library  # noqa: F401 - before xarray can import netCDF4 in the ordinary way
+from esm_chem_component.configuration.configuration import Configuration, load_configuration
 from esm_chem_component.foundation.constants import EPOCH
 from esm_chem_component.foundation.errors import InputError
 from esm_chem_component.mechanism import shared_tables
-from esm_chem_component.mechanism.loader import load_mechanism
+from esm_chem_component.mechanism.aqueous.attachment import Attachment
 from esm_chem_component.mechanism.model import Mechanism, Species
 
 _REAL_CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
@@ -88,12 +89,20 @@ class RunOutput:
                 return settings
         raise InputError(f"{self.source}: its attribute 'configuration' is lost or cannot be read. {_REMEDY}")
 
-    @cached_property
+    @property
     def mechanism(self) -> Mechanism:
-        """The run's mechanism, read again from its file."""
-        name = str(self.settings.get("mechanism"))
+        """The run's mechanism, with the tracers of any aqueous scheme."""
+        return self._configuration.mechanism
+
+    @property
+    def attachment(self) -> Attachment | None:
+        return self._configuration.attachment
+
+    @cached_property
+    def _configuration(self) -> Configuration:
+        """The run's chemistry, read again from its files."""
         try:
-            return load_mechanism(name)
+            return load_configuration({key: self.settings.get(key) for key in ("mechanism", "aqueous")})
         except InputError as error:
             raise InputError(f"{self.source}: needs the mechanism that it was run with.\n{error}") from None
 

@@ -1,5 +1,6 @@
 """A gridded field at one time or as the mean of a run, and drawing one as a map."""
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -23,8 +24,22 @@ def record_weights(output: RunOutput, seconds: float | None) -> tuple[dict[int, 
 
 
 def mean_field(quantity: Quantity, weights: dict[int, float], **selection: int) -> np.ndarray:
-    """The weighted mean of some records, in readable units."""
-    return np.asarray(sum(share * quantity.read(time=record, **selection) for record, share in weights.items()))
+    """The weighted mean of some records, in readable units. What has no value, as pH without a cloud, is left out."""
+    return mean_of_known((share, quantity.read(time=record, **selection)) for record, share in weights.items())
+
+
+def mean_of_known(parts: Iterable[tuple[Any, np.ndarray]]) -> np.ndarray:
+    """The mean of (weight, values), over those that are not NaN."""
+    total = weight = np.zeros(())
+    for share, values in parts:
+        total, weight = total + share * np.where(np.isnan(values), 0.0, values), weight + share * ~np.isnan(values)
+    return np.asarray(total / np.where(weight > 0.0, weight, np.nan))
+
+
+def area_mean(values: np.ndarray, area: np.ndarray) -> float:
+    """Over the cells that have a value."""
+    known = ~np.isnan(values)
+    return float(np.average(values[known], weights=area[known])) if known.any() else np.nan
 
 
 def colouring(values: np.ndarray, colours: str = "viridis", from_zero: bool = True) -> tuple[dict[str, Any], str]:

@@ -9,6 +9,7 @@ from esm_chem_component.analysis.evaluation.pairing import Pairing, Pairs
 from esm_chem_component.analysis.evaluation.quantities import Quantity, find_in_all
 from esm_chem_component.analysis.evaluation.sampling import Points, Sampler
 from esm_chem_component.analysis.plots.figure import legend_below, line_style, observed_style, panels, time_axis
+from esm_chem_component.analysis.plots.grid_fields import area_mean
 from esm_chem_component.analysis.plots.labels import as_dates, name_of, scale_for
 from esm_chem_component.foundation.errors import InputError
 
@@ -115,7 +116,7 @@ def _model_series(pairing: Pairing, quantity: Quantity) -> tuple[np.ndarray, np.
         pairing.note(f"{quantity.name} is that of the lowest level, nearest to {pairing.selection.site_text}.")
     else:
         area = output.read("cell_area")
-        values = np.array([np.average(quantity.read(time=it, level=0), weights=area) for it in range(seconds.size)])
+        values = np.array([area_mean(quantity.read(time=it, level=0), area) for it in range(seconds.size)])
         pairing.note(f"{quantity.name} is the lowest level's mean by area. For a site, give its position.")
     return seconds - 0.5 * output.intervals * quantity.is_mean, values
 

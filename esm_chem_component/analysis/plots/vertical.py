@@ -10,7 +10,7 @@ from esm_chem_component.analysis.evaluation.quantities import Quantity, find_in_
 from esm_chem_component.analysis.evaluation.run_output import RunOutput
 from esm_chem_component.analysis.evaluation.selection import Selection
 from esm_chem_component.analysis.plots.figure import legend_below, line_style, logarithmic, panels
-from esm_chem_component.analysis.plots.grid_fields import colouring, mean_field, record_weights
+from esm_chem_component.analysis.plots.grid_fields import area_mean, colouring, mean_field, record_weights
 from esm_chem_component.analysis.plots.labels import name_of, scale_for
 from esm_chem_component.foundation.errors import InputError
 
@@ -29,8 +29,11 @@ def draw_zonal_means(figure: "Figure", output: RunOutput, names: Sequence[str], 
     bands = _latitude_bands(latitude)
 
     def zonal_mean(field: np.ndarray) -> np.ndarray:
-        sums = [np.bincount(bands, (area * level).ravel()) for level in field]
-        return np.array(sums) / np.bincount(bands, area.ravel())
+        sums, areas = (
+            np.array([np.bincount(bands, (area * level).ravel()) for level in part])
+            for part in (np.nan_to_num(field), ~np.isnan(field))
+        )
+        return np.asarray(sums / np.where(areas > 0.0, areas, np.nan))
 
     pressure = zonal_mean(mean_field(find_quantity(output, "air_pressure"), weights))
     centres = np.broadcast_to(zonal_mean(latitude[None]), pressure.shape)
@@ -74,7 +77,7 @@ def _profile(quantity: Quantity, selection: Selection, seconds: float | None) ->
     weights = record_weights(output, seconds)[0]
     field = mean_field(quantity, weights).reshape(output.dataset.sizes["level"], -1)
     if selection.site is None:
-        return np.average(field, axis=1, weights=output.read("cell_area").ravel())
+        return np.array([area_mean(level, output.read("cell_area").ravel()) for level in field])
     (column,) = nearest_columns(output, max(weights), *np.array(selection.site)[:, None])
     if column == OUTSIDE:
         raise InputError(f"{output.source}: {selection.site_text} is outside the domain. Choose a place within it.")

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 
+from esm_chem_component.configuration.aqueous import box_waters
 from esm_chem_component.configuration.box_schema import Box
 from esm_chem_component.configuration.configuration import Configuration
 from esm_chem_component.foundation.document import Place
 from esm_chem_component.foundation.errors import InputError, suggest
+from esm_chem_component.mechanism.aqueous.model import CLOUD
 from esm_chem_component.mechanism.model import AIR
 from esm_chem_component.mechanism.naming import find_substance, nitrogen_oxides
 
@@ -40,6 +42,11 @@ def conflicts(configuration: Configuration, box: Box, holders: Mapping[str, Plac
     for name, channel in mechanism.channels.items():
         if not channel.clear_sky and name not in holders:
             yield f"{mechanism.name}: the channel {name} has no clear-sky frequency. Give it one under 'hold'."
+    for name, holder in holders.items() if CLOUD in box.waters else ():
+        if name in mechanism.properties and mechanism.properties[name].mode:
+            yield holder.message(
+                f"{name} cannot be held, since a cloud takes up and returns it. Use 'initial'.", at_key=True
+            )
     yield from _held_and_changed(configuration, box, holders)
     yield from _input_problems(configuration, box)
     yield from _velocity_problems(configuration, box)
@@ -66,7 +73,8 @@ def _held_and_changed(configuration: Configuration, box: Box, holders: Mapping[s
 
 def _input_problems(configuration: Configuration, box: Box) -> Iterator[str]:
     mechanism, place = configuration.mechanism, configuration.place / "box" / "inputs"
-    known = [*mechanism.inputs, *AIR]
+    described = {name for water in box_waters(box, configuration.phases).values() for name in water}
+    known = [*(name for name in mechanism.inputs if name not in described), *AIR]
     for name, value in box.inputs.items():
         if name not in known:
             remedy = suggest(name, known) or f" Its inputs are: {', '.join(known)}."
@@ -74,7 +82,7 @@ def _input_problems(configuration: Configuration, box: Box) -> Iterator[str]:
         elif name in AIR and (value < 0.0 or (name == "M" and value == 0.0)):
             yield (place / name).message(f"{name} cannot be {value:g}. Give its concentration in molecule cm-3.")
     for name, entry in mechanism.inputs.items():
-        if name not in box.inputs:
+        if name not in box.inputs and name not in described:
             yield place.message(f"{mechanism.name} needs {name}, in {entry.units}. Add it under the box's 'inputs'.")
 
 

@@ -8,9 +8,10 @@ import numpy as np
 from esm_chem_component.configuration.box_schema import CONDITION_RANGES, OBSERVED, Box, Driver
 from esm_chem_component.configuration.configuration import Configuration
 from esm_chem_component.configuration.observed import Observations, Series, load_observations
-from esm_chem_component.configuration.quantities import NUMBER_DENSITY, Measure
+from esm_chem_component.configuration.quantities import MASS_CONCENTRATION, NUMBER_DENSITY, Measure, by_number
 from esm_chem_component.driver.box.conflicts import box_settings, conflicts
-from esm_chem_component.driver.box.tracks import Track, make_track
+from esm_chem_component.driver.box.tracks import Track, given_track, make_track
+from esm_chem_component.driver.box.water import WaterTracks, water_tracks
 from esm_chem_component.driver.schedule import Schedule, as_model_time, make_schedule
 from esm_chem_component.foundation.constants import DAY, EPOCH
 from esm_chem_component.foundation.document import Place
@@ -35,12 +36,14 @@ class Constraints:
     held: dict[str, Amount] = field(default_factory=dict)
     photolysis: dict[str, Track] = field(default_factory=dict)
     total_nox: Amount = field(default_factory=list)
+    waters: dict[str, WaterTracks] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
 
     @property
     def tracks(self) -> list[Track]:
         amounts = (track for parts in (*self.held.values(), self.total_nox) for _, track, _ in parts)
-        return [*self.conditions.values(), *self.photolysis.values(), *amounts]
+        waters = (track for it in self.waters.values() for track in (it.amount, it.radius, it.ph))
+        return [*self.conditions.values(), *self.photolysis.values(), *amounts, *waters]
 
 
 def resolve_constraints(configuration: Configuration) -> Constraints:
@@ -79,6 +82,9 @@ class _Resolver:
         for name in CONDITION_RANGES:
             if (driver := getattr(box, name)) is not None:
                 self._condition(name, driver)
+        result.waters = water_tracks(self._configuration, box, result.horizon)
+        if self._configuration.attachment and not result.waters:
+            result.notes.append("The box has no 'waters', so there is no aqueous chemistry.")
         followed: set[str] = set()
         for name, driver in box.hold.items():
             self._hold(name, driver, followed)
@@ -101,8 +107,8 @@ class _Resolver:
             result.notes.append(f"Negative measurements are taken as zero in {', '.join(self._negative)}.")
 
     def _condition(self, name: str, driver: Driver) -> None:
-        if isinstance(driver, Measure):
-            self._result.conditions[name] = Track.constant(driver.value)
+        if not isinstance(driver, str):
+            self._result.conditions[name] = given_track(driver, self._result.box.repeat, self._result.horizon)
         elif series := self._series("conditions", name, self._place / name):
             track, (units, _, low, high) = self._track(series), CONDITION_RANGES[name]
             if ((track.values < low) | (track.values > high)).any():
@@ -135,7 +141,8 @@ class _Resolver:
             elif isinstance(driver, Measure) and channels:
                 self._result.photolysis[target] = Track.constant(driver.value)
             elif isinstance(driver, Measure):
-                part = weight, Track.constant(driver.value), driver.units == NUMBER_DENSITY
+                given = by_number(driver, find_substance(self._mechanism, name).molar_mass)
+                part = weight, Track.constant(given.value), given.units == NUMBER_DENSITY
                 self._result.held.setdefault(target, []).append(part)
             elif target not in followed:
                 self._follow(target, place)
@@ -176,7 +183,7 @@ class _Resolver:
         if len(members) < 2:
             text = f"{self._mechanism.name} has no species that are the compounds nitric_oxide and nitrogen_dioxide."
             self.problems.append(place.message(text))
-        elif isinstance(driver, Measure) and driver.units == "s-1":
+        elif isinstance(driver, Measure) and driver.units in ("s-1", MASS_CONCENTRATION):
             self.problems.append(place.message("total_nox needs an amount, such as '2 ppb'."))
         elif isinstance(driver, Measure):
             self._result.total_nox = [(1.0, Track.constant(driver.value), driver.units == NUMBER_DENSITY)]

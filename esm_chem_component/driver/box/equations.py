@@ -6,7 +6,7 @@ derivative with respect to time, and the methods keep their order.
 """
 
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from esm_chem_component.driver.box import forcing as drivers
 from esm_chem_component.driver.box.forcing import Key
@@ -68,12 +68,14 @@ def box_equations(mechanism: Mechanism, keys: Collection[Key], varying: Collecti
 
     own = list(_own_reactions(mechanism, free, driver, given["M"]))
     inputs = [*map(_name, keys), *(_name(key, "slope") for key in varying)]
+    balance = mechanism.balance
     box = Mechanism(
         mechanism.name,
         properties=dict.fromkeys([*free, _CLOCK], Species()),
         reactions=(*map(converted, mechanism.reactions), *own, Reaction(_CLOCK, {}, {_CLOCK: 1.0}, 1.0)),
         sums={name: tuple(member for member in members if member not in given) for name, members in sums.items()},
         inputs=dict.fromkeys(inputs, NamedInput("")),
+        balance=balance and replace(balance, residual=substitute(balance.residual, meanings)),
     )
     return BoxEquations(box, free, [*mechanism.reactions, *own])
 

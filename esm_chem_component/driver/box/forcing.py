@@ -6,11 +6,13 @@ import numpy as np
 
 from esm_chem_component.configuration.configuration import Configuration
 from esm_chem_component.configuration.initial_state import initial_mole_fractions
-from esm_chem_component.configuration.quantities import NUMBER_DENSITY
+from esm_chem_component.configuration.quantities import NUMBER_DENSITY, by_number
 from esm_chem_component.driver.box.constraints import Amount, Constraints
-from esm_chem_component.foundation.constants import DAY, FREEZING_POINT
+from esm_chem_component.driver.box.water import water_inputs, wetting_times
+from esm_chem_component.foundation.constants import DAY
 from esm_chem_component.mechanism.naming import find_channel, find_substance, nitrogen_oxides
 from esm_chem_component.mechanism.rates import air_conditions, clear_sky_frequencies
+from esm_chem_component.processes.air import saturation_pressure
 from esm_chem_component.processes.sun import cosine_of_zenith, locate_sun
 
 #: A driver: its kind and, for most kinds, the species, channel, input or reaction that it is for.
@@ -58,6 +60,11 @@ def make_forcing(configuration: Configuration, constraints: Constraints) -> Forc
         *(it.seconds for it in constraints.tracks),
     ]
     nodes = np.unique(np.round(np.clip(np.concatenate(times), 0.0, horizon), 6))
+    if configuration.attachment:
+        temperature, pressure = (constraints.conditions[name].at(nodes) for name in ("temperature", "pressure"))
+        air = air_conditions(temperature, pressure, 0.0, constraints.box.inputs)["M"]
+        crossings = wetting_times(configuration.attachment, constraints.waters, nodes, air)
+        nodes = np.unique(np.round(np.concatenate([nodes, *crossings]), 6))
     records = np.searchsorted(nodes, np.round([0.0, *ends[ends[:, 1] > 0, 0]], 6))
 
     sun = solar_cosines(constraints, nodes)
@@ -112,7 +119,9 @@ def _drivers(
         key: conditions[key[0]] for key in (TEMPERATURE, PRESSURE, WATER_VAPOR, MIXING_HEIGHT) if key[0] in conditions
     }
     drivers |= {(HELD, name): mole_fraction(parts) for name, parts in constraints.held.items()}
+    waters = water_inputs(configuration, constraints.waters, nodes, temperature, density, just_before)
     drivers |= {(INPUT, name): value for name, value in box.inputs.items()}
+    drivers |= {(INPUT, name): values for name, values in waters.items()}
     frequencies = _frequencies(configuration, constraints, nodes, cos_zenith, just_before)
     drivers |= {(FREQUENCY, name): values for name, values in frequencies.items()}
     drivers |= {(FLUX, name): flux for name, flux in configuration.mole_fluxes(box.emissions).items()}
@@ -124,7 +133,8 @@ def _drivers(
         drivers[DEPOSITION] = 1.0 / box.deposition_lifetime
     if box.dilution:
         drivers[DILUTION] = 1.0 / (box.dilution.lifetime or np.inf)
-        for name, amount in box.dilution.background.items():
+        for name, given in box.dilution.background.items():
+            amount = by_number(given, find_substance(mechanism, name).molar_mass)
             value = amount.value / (density if amount.units == NUMBER_DENSITY else 1.0)
             for species, weight in find_substance(mechanism, name).species.items():
                 drivers[BACKGROUND, species] = drivers.get((BACKGROUND, species), 0.0) + weight * value
@@ -141,13 +151,3 @@ def _frequencies(
     clear = clear_sky_frequencies(configuration.mechanism, np.maximum(cos_zenith, _LOWEST_SUN_FOR_RATIOS))
     measured = next(name for name in find_channel(configuration.mechanism, "j_no2") or () if name in held)
     return {name: values * held[measured] / clear[measured] for name, values in clear.items()} | held
-
-
-def saturation_pressure(temperature: np.ndarray) -> np.ndarray:
-    """Of water vapour over liquid water [Pa]; Bolton (1980), Mon. Wea. Rev. 108, 1046. Within 0.1 % from -30 to 35 C.
-
-    >>> round(float(saturation_pressure(np.array(293.15))))
-    2337
-    """
-    celsius = temperature - FREEZING_POINT
-    return np.asarray(611.2 * np.exp(17.67 * celsius / (celsius + 243.5)))

@@ -6,10 +6,12 @@ from itertools import pairwise
 
 import numpy as np
 
+from esm_chem_component.configuration.aqueous import box_waters
 from esm_chem_component.configuration.configuration import Configuration
 from esm_chem_component.driver.box.constraints import Constraints
 from esm_chem_component.driver.box.equations import REFERENCE_DENSITY, box_equations
-from esm_chem_component.driver.box.forcing import HELD, INITIAL, Forcing, Key
+from esm_chem_component.driver.box.forcing import HELD, INITIAL, INPUT, Forcing, Key
+from esm_chem_component.driver.box.water import WaterCycle
 from esm_chem_component.foundation.constants import DAY
 from esm_chem_component.foundation.errors import ChemistryError
 from esm_chem_component.mechanism.model import CONDITIONS
@@ -77,6 +79,9 @@ class BoxModel:
         self._rows = [species.index(name) for name in free], [species.index(keys[row][1]) for row in held]
         start = [forcing.initial[name] * members.get((INITIAL, name), np.ones(self._count)) for name in free]
         self._start = REFERENCE_DENSITY * np.array([*start, np.zeros(self._count)])
+        waters = box_waters(constraints.box, configuration.phases)
+        is_wet = {phase: forcing.values[INPUT, str(water.presence)] > 0.0 for phase, water in waters.items()}
+        self._water = WaterCycle(configuration, free, is_wet) if configuration.attachment else None
         self._everyone = np.ones(self._count, dtype=bool)
         consumed = {name for it in self.equations.reactions for name, change in it.net_yields.items() if change < 0}
         made = {name for it in self.equations.reactions for name, change in it.net_yields.items() if change > 0}
@@ -88,12 +93,14 @@ class BoxModel:
         return self._steady_states() if self._constraints.box.steady_state else self._course()
 
     def _course(self) -> Iterator[Snapshot]:
-        nodes, records, state = self._forcing.nodes, self._forcing.records, self._start
+        nodes, records, state = self._forcing.nodes, self._forcing.records, self._first_state(0)
         is_settled = False
         for _ in range(self._constraints.box.spin_up_days):
             for node in range(int(np.searchsorted(nodes, DAY))):
                 state = self._interval(state, node, is_settled and node > 0).concentrations
                 is_settled = True
+            if self._water:
+                self._water.arrive(state, np.zeros(state.shape), 0)
         yield self._snapshot(state, 0)
         for first, last in pairwise(records.tolist()):
             integrals = clipped = np.zeros(())
@@ -108,7 +115,7 @@ class BoxModel:
         settles = np.array([*(name not in self.accumulating for name in free), False])[:, None]
         floor = self._configuration.settings.solver.atol
         for node in self._forcing.records.tolist():
-            state = self._start
+            state = self._first_state(node)
             for duration in _STEADY_TRIALS.tolist():
                 earlier, state = state, self._advance(state, node, duration, is_settled=False).concentrations
                 drifting = settles & (np.abs(state - earlier) > _STEADY_TOLERANCE * state + floor)
@@ -126,7 +133,13 @@ class BoxModel:
 
     def _interval(self, state: np.ndarray, node: int, is_continued: bool) -> Result:
         duration = float(self._forcing.nodes[node + 1] - self._forcing.nodes[node])
-        return self._advance(state, node, duration, is_settled=is_continued and not self._jumps[node])
+        result = self._advance(state, node, duration, is_settled=is_continued and not self._jumps[node])
+        if self._water:
+            self._water.arrive(result.concentrations, result.clipped, node + 1)
+        return result
+
+    def _first_state(self, node: int) -> np.ndarray:
+        return self._water.start(self._start, node) if self._water else self._start
 
     def _advance(self, state: np.ndarray, node: int, duration: float, is_settled: bool) -> Result:
         result = self._integrator.advance(self._cells(state, node), duration, self._everyone, is_settled)

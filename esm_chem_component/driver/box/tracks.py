@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from esm_chem_component.configuration.observation_settings import ObservationSettings
+from esm_chem_component.configuration.quantities import Course, Measure
 from esm_chem_component.driver.schedule import Schedule
 from esm_chem_component.foundation.errors import InputError
 
@@ -31,6 +32,14 @@ class Track:
             return np.interp(seconds, self.seconds, self.values)
         index = np.searchsorted(self.seconds, seconds, "left" if just_before else "right") - 1
         return self.values[np.maximum(index, 0)]
+
+
+def given_track(given: Measure | Course, period: float | None, end: float) -> Track:
+    """A value from the configuration, for a run from 0 to `end` [s]. A course starts again after any `period`."""
+    if isinstance(given, Measure):
+        return Track.constant(given.value)
+    seconds, values = np.array(given.seconds), np.array(given.values)
+    return Track(*_repeated("a course", seconds, values, period, end)) if period else Track(seconds, values)
 
 
 def make_track(
@@ -64,7 +73,9 @@ def make_track(
     return Track(seconds[needed], values[needed], by_steps=settings.interpolation == "steps")
 
 
-def _repeated(name: str, seconds: np.ndarray, values: np.ndarray, period: float, end: float) -> tuple[np.ndarray, ...]:
+def _repeated(
+    name: str, seconds: np.ndarray, values: np.ndarray, period: float, end: float
+) -> tuple[np.ndarray, np.ndarray]:
     if seconds[-1] - seconds[0] > period:
         span = (seconds[-1] - seconds[0]) / 3600
         raise InputError(f"{name} spans {span:g} h, and cannot repeat every {period / 3600:g} h. Change 'repeat'.")

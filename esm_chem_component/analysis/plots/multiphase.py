@@ -1,0 +1,119 @@
+"""An overview of a run with an aqueous scheme: the cloud's pH, and the totals and ratios that the scheme names."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from esm_chem_component.analysis.evaluation.quantities import find_quantity
+from esm_chem_component.analysis.evaluation.run_output import RunOutput
+from esm_chem_component.analysis.plots.figure import COLOURS, line_style, panels, time_axis
+from esm_chem_component.analysis.plots.grid_fields import (
+    draw_field,
+    is_global,
+    mean_field,
+    mean_of_known,
+    record_weights,
+)
+from esm_chem_component.analysis.plots.labels import as_dates, name_of, scale_for
+from esm_chem_component.component.water_fields import PH
+from esm_chem_component.foundation.errors import InputError
+from esm_chem_component.mechanism.aqueous.attachment import Attachment
+from esm_chem_component.mechanism.aqueous.model import CLOUD
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+# A pathway that makes less than this share of the largest one is not drawn.
+_MINOR = 1e-3
+
+
+def draw_multiphase(figure: "Figure", output: RunOutput) -> None:
+    """Time series of a box, or maps of a grid. Totals that only serve a ratio, or stay zero, are left out."""
+    attachment = output.attachment
+    if attachment is None:
+        raise InputError(f"{output.source}: was run with no aqueous scheme. See the example cloud_parcel.")
+    scheme = attachment.scheme
+    names = [name for name in scheme.totals if name not in (whole for _, whole in scheme.ratios.values())]
+    names = [name for name in (*names, *scheme.ratios) if (output.read(name) > 0.0).any()]
+    title = f"{output.dataset.attrs.get('title', output.label)}\n{output.mechanism_name}"
+    if output.is_gridded:
+        title += f", {_draw_grid(figure, output, attachment, names)}"
+    else:
+        _draw_box(figure, output, attachment, names)
+    figure.suptitle(title)
+
+
+def _draw_box(figure: "Figure", output: RunOutput, attachment: Attachment, names: list[str]) -> None:
+    has_cloud = PH in output.dataset
+    all_axes = panels(figure, max(1, has_cloud + len(names)), (8.0, 1.9), columns=1, sharex=True)
+    dates = as_dates(output.seconds)
+    if has_cloud:
+        water = all_axes[0].twinx()
+        water.fill_between(dates, 1e3 * output.read(f"{CLOUD}_water_content"), color=COLOURS[5], alpha=0.3, lw=0)
+        water.set(ylabel="Cloud water\n(g m⁻³, shaded)", ylim=(0.0, None))
+        all_axes[0].plot(dates, output.read(PH), color="black", marker=".", markersize=2.5)
+        all_axes[0].set_ylabel("Cloud pH")
+    for axes, name in zip(all_axes[has_cloud:], names, strict=False):
+        _draw_total(axes, output, attachment, name)
+    all_axes[-1].set_xlim(dates[0], dates[-1])
+    time_axis(all_axes[-1], output.seconds[0])
+    figure.align_ylabels()
+
+
+def _draw_total(axes: "Axes", output: RunOutput, attachment: Attachment, name: str) -> None:
+    """The amount, and what each pathway has made since the start."""
+    quantity, dates = find_quantity(output, name), as_dates(output.seconds)
+    values, units = _readable(output, attachment, name, quantity.read())
+    factor = np.nanmax(values) / np.nanmax(output.read(name))
+    axes.plot(dates, values, color="black", label="present")
+    made = {
+        pathway: factor * np.cumsum(output.read(field) * np.diff(output.seconds, prepend=output.seconds[0]))
+        for field, total, pathway, _ in attachment.pathways()
+        if total == name
+    }
+    for index, (pathway, amounts) in enumerate(made.items()):
+        if amounts[-1] > _MINOR * max(it[-1] for it in made.values()):
+            axes.plot(dates, amounts, label=f"made by {pathway.replace('_', ' ')}", **line_style(index))
+    if len(axes.lines) > 1:
+        axes.legend(loc="center left", bbox_to_anchor=(1.0, 0.5), fontsize=8)
+    axes.set(ylabel=f"{name_of(quantity).capitalize()}\n({units})", ylim=(0.0, None))
+
+
+def _draw_grid(figure: "Figure", output: RunOutput, attachment: Attachment, names: list[str]) -> str:
+    """Returns the words for the period."""
+    weights, period = record_weights(output, None)
+    maps = [("Cloud pH, mean of the column's clouds", _mean_ph(output, list(weights)), "", "RdYlBu")]
+    for name in names:
+        quantity = find_quantity(output, name)
+        values, units = _readable(output, attachment, name, mean_field(quantity, weights, level=0))
+        maps.append((f"{name_of(quantity).capitalize()} at the surface", values, units, "viridis"))
+    for name, total in attachment.scheme.totals.items():
+        if total.deposited_as != name and name in names:
+            quantity = find_quantity(output, f"{total.deposited_as}_deposition_flux")
+            values = mean_field(quantity, weights)
+            scale = scale_for(quantity.units, values)
+            maps.append((name_of(quantity).capitalize(), scale.factor * values, scale.units, "YlOrBr"))
+    all_axes = panels(figure, len(maps), (6.0, 2.8) if is_global(output) else (5.0, 3.7), columns=2)
+    for axes, (title, values, units, colours) in zip(all_axes, maps, strict=True):
+        draw_field(axes, output, max(weights), values, units, colours=colours, from_zero=bool(units))
+        axes.set_title(title)
+    return period
+
+
+def _mean_ph(output: RunOutput, records: list[int]) -> np.ndarray:
+    """Weighted by the mass of air, and of cloud water if that was written."""
+
+    def layers(record: int) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        water = output.read("cloud_water", time=record) if "cloud_water" in output.dataset else 1.0
+        return zip(water * output.read("air_amount", time=record), output.read(PH, time=record), strict=True)
+
+    return mean_of_known(layer for record in records for layer in layers(record))
+
+
+def _readable(output: RunOutput, attachment: Attachment, name: str, values: np.ndarray) -> tuple[np.ndarray, str]:
+    if name in attachment.scheme.ratios:
+        return 100.0 * values, "%"
+    scale = scale_for(find_quantity(output, name).units, values)
+    return scale.factor * values, scale.units

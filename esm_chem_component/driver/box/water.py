@@ -1,0 +1,126 @@
+"""The waters of a box: when each is wet, and what happens as it comes and goes."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from esm_chem_component.configuration.aqueous import box_waters
+from esm_chem_component.configuration.box_schema import Box
+from esm_chem_component.configuration.configuration import Configuration
+from esm_chem_component.configuration.quantities import MASS_CONCENTRATION, Course, Measure
+from esm_chem_component.driver.box.tracks import Track, given_track
+from esm_chem_component.foundation.constants import AVOGADRO, DRY_AIR_MOLAR_MASS, WATER_DENSITY
+from esm_chem_component.mechanism.aqueous.attachment import Attachment
+from esm_chem_component.mechanism.aqueous.model import CLOUD
+from esm_chem_component.processes.clipping import atom_table, clip_conserving
+from esm_chem_component.processes.cloud_cycle import Drying, activate, cloud_cycle, deactivate
+
+_NO_ORIGIN = np.empty((0, 0, 0))
+
+
+@dataclass(frozen=True)
+class WaterTracks:
+    """One phase as the box gives it."""
+
+    amount: Track
+    per_volume: bool  # kg m-3, and not kg kg-1
+    radius: Track
+    ph: Track
+
+    def content(self, seconds: np.ndarray, air_density: np.ndarray) -> np.ndarray:
+        """[kg m-3] in air of this density [molecule cm-3]."""
+        return self.amount.at(seconds) * (1.0 if self.per_volume else 1e6 * air_density * DRY_AIR_MOLAR_MASS / AVOGADRO)
+
+
+def water_tracks(configuration: Configuration, box: Box, horizon: float) -> dict[str, WaterTracks]:
+    """Those of each phase that the box has, until `horizon` [s]."""
+    if not configuration.attachment:
+        return {}
+    scheme, tracks = configuration.attachment.scheme, {}
+    for phase in box_waters(box, configuration.phases):
+        given = box.waters[phase]
+        usual_ph = Measure(scheme.modes[phase].pH if phase != CLOUD else np.nan, "1")
+        courses: list[Measure | Course] = [given.amount, given.radius or Measure(scheme.phases[phase].radius, "m")]
+        amount, radius, ph = (given_track(it, box.repeat, horizon) for it in (*courses, given.pH or usual_ph))
+        tracks[phase] = WaterTracks(amount, given.amount.units == MASS_CONCENTRATION, radius, ph)
+    return tracks
+
+
+def wetting_times(
+    attachment: Attachment, tracks: Mapping[str, WaterTracks], nodes: np.ndarray, air_density: np.ndarray
+) -> list[np.ndarray]:
+    """The times [s] between the nodes at which a phase passes the least water that counts as wet."""
+    times = []
+    for phase, track in tracks.items():
+        excess = track.content(nodes, air_density) - attachment.scheme.phases[phase].least_water
+        first = np.flatnonzero(excess[:-1] * excess[1:] < 0.0)
+        times.append(nodes[first] + np.diff(nodes)[first] * excess[first] / (excess[first] - excess[first + 1]))
+    return times
+
+
+def water_inputs(
+    configuration: Configuration,
+    tracks: Mapping[str, WaterTracks],
+    nodes: np.ndarray,
+    temperature: np.ndarray,
+    air_density: np.ndarray,
+    just_before: bool,
+) -> dict[str, np.ndarray]:
+    """The mechanism's inputs that describe the waters, at each node: for the interval that starts there, or ends."""
+    attachment, box = configuration.attachment, configuration.settings.box
+    if not attachment or not box:
+        return {}
+
+    def at_nodes(by_interval: np.ndarray) -> np.ndarray:
+        return np.insert(by_interval, 0, by_interval[0]) if just_before else np.append(by_interval, by_interval[-1])
+
+    inputs: dict[str, np.ndarray] = {}
+    in_cloud = np.zeros(nodes.size - 1, dtype=bool)
+    for phase, water in box_waters(box, configuration.phases).items():
+        limits, content = attachment.scheme.phases[phase], tracks[phase].content(nodes, air_density)
+        kept = 1.0 - in_cloud * (attachment.scheme.modes[phase].activated if phase != CLOUD else 0.0)
+        is_wet = (kept * _middles(content) >= limits.least_water) & (_middles(temperature) >= limits.lowest_temperature)
+        in_cloud = is_wet if phase == CLOUD else in_cloud
+        volume = np.maximum(at_nodes(kept * is_wet) * content, limits.least_water) / WATER_DENSITY
+        values = volume, tracks[phase].radius.at(nodes), tracks[phase].ph.at(nodes), at_nodes(1.0 * is_wet)
+        inputs |= {name: it for name, it in zip(water, values, strict=False) if isinstance(name, str)}
+    return inputs
+
+
+def _middles(values: np.ndarray) -> np.ndarray:
+    return np.asarray(0.5 * (values[1:] + values[:-1]))
+
+
+class WaterCycle:
+    """Keeps a state with these `species` in step with the waters. `is_wet` says for each phase at which nodes."""
+
+    def __init__(self, configuration: Configuration, species: Sequence[str], is_wet: Mapping[str, np.ndarray]) -> None:
+        attachment = configuration.attachment
+        assert attachment is not None
+        self._is_wet, self._origin = is_wet, _NO_ORIGIN
+        self._dryings = {phase: Drying(attachment, species, phase) for phase in is_wet}
+        self._cycle = cloud_cycle(attachment, species) if CLOUD in is_wet else None
+        properties = {name: configuration.mechanism.properties[name] for name in species}
+        self._atoms = atom_table(properties, attachment.scheme.balanced_elements)
+
+    def start(self, state: np.ndarray, node: int) -> np.ndarray:
+        """A first state (species, member), with its aerosol in the drops if there is a cloud."""
+        if self._cycle:
+            self._origin = np.zeros((*self._cycle.tracer_rows.shape, state.shape[1]))
+        state = state.copy()
+        self.arrive(state, np.zeros(state.shape), node)
+        return state
+
+    def arrive(self, state: np.ndarray, clipped: np.ndarray, node: int) -> None:
+        """Make the solver's result ready for the interval that starts at a node, in place."""
+        state -= clipped
+        for phase, is_wet in self._is_wet.items():
+            if not is_wet[node]:
+                self._dryings[phase](state, self._origin)
+        clip_conserving(self._atoms, state[: len(self._atoms)], clipped[: len(self._atoms)])
+        if self._cycle and self._is_wet[CLOUD][node]:
+            deactivate(self._cycle, state, self._origin)  # so that aerosol which came meanwhile is shared out alike
+            self._origin = activate(self._cycle, state)
+        elif self._cycle:
+            self._origin[:] = 0.0

@@ -1,0 +1,1 @@
+"""Aqueous schemes: reading them, and joining them to a gas mechanism."""

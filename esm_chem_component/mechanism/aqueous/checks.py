@@ -1,0 +1,102 @@
+"""The constants of an aqueous scheme as numbers, and the faults in it that would give wrong results."""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from esm_chem_component.mechanism.aqueous.model import WATER_MOLARITY, Scheme
+from esm_chem_component.mechanism.elements import parse_atoms
+from esm_chem_component.mechanism.expression import evaluate, symbols
+from esm_chem_component.mechanism.model import Reaction
+from esm_chem_component.mechanism.shared_tables import compounds
+
+CHARGE = "charge"
+
+#: Stands in for each of a scheme's totals where constants are listed [M]. Single solutes are taken as absent.
+TYPICAL_TOTAL = 1e-5
+
+_DIFFUSION_LIMIT = 2e11  # M-1 s-1, above even that of H+ with OH-
+_TEMPERATURES = np.array([298.0, 233.0, 320.0])
+
+
+def as_reactions(scheme: Scheme) -> list[Reaction]:
+    """All that has a constant: reactions, dissolution, equilibria, and each solubility as an equilibrium."""
+    transfers = [Reaction(f"H_{it.name}", {}, {}, it.henry, f"{it.name}(g) <-> {it.form}") for it in scheme.transfers]
+    return [*scheme.reactions, *scheme.dissolution, *scheme.equilibria, *transfers]
+
+
+def scheme_constants(
+    scheme: Scheme, temperature: Any, pressure: float, ph: float, values: Mapping[str, Any]
+) -> dict[str, Any]:
+    """Each constant of `as_reactions` by label, in cloud water, in M and s; solubilities in M atm-1.
+
+    `values` gives channels and inputs, and may replace settings.
+    """
+    known = {"T": temperature, "P": pressure, "pH": ph, "IN_CLOUD": 1.0, "H2O": WATER_MOLARITY, **scheme.settings}
+    known |= {scheme.hydrogen_ion: 10.0**-ph, **dict.fromkeys(scheme.totals, TYPICAL_TOTAL), **values}
+
+    def value_of(name: str) -> Any:
+        return np.asarray(known.get(name, 0.0), dtype=float)
+
+    with np.errstate(all="ignore"):
+        known[scheme.hydroxide_ion] = evaluate(scheme.ion_product, value_of) * 10.0**ph
+        return {it.label: evaluate(it.rate, value_of) for it in as_reactions(scheme)}
+
+
+def charge_imbalances(scheme: Scheme) -> dict[str, float]:
+    """The charge gained, by label, where it is not zero."""
+    charges = {name: species.charge for name, species in scheme.properties.items()}
+    gains = {
+        it.label: sum(change * charges.get(name, 0) for name, change in it.net_yields.items())
+        for it in as_reactions(scheme)
+    }
+    return {label: gain for label, gain in gains.items() if abs(gain) > 1e-9}
+
+
+def scheme_errors(scheme: Scheme, settings: Mapping[str, float]) -> Iterator[str]:
+    """With these `settings`: impossible constants; and changes of phase, or equilibria, that do not balance."""
+    lit = dict.fromkeys(scheme.channels, 1e-5)
+    constants = scheme_constants(scheme, _TEMPERATURES, 1e5, 5.0, {**lit, **settings})
+    hint = "Check its formula" + (", and the settings." if settings else ".")
+    kinetic = {it.label for it in (*scheme.reactions, *scheme.dissolution)}
+    for entry in as_reactions(scheme):
+        constant = np.broadcast_to(constants[entry.label], _TEMPERATURES.shape)
+        is_possible = np.isfinite(constant) & (constant >= 0.0 if entry.label in kinetic else constant > 0.0)
+        if not is_possible.all() and symbols(entry.rate).isdisjoint(scheme.inputs):
+            found = f"{constant[~is_possible][0]:.3g} at {_TEMPERATURES[~is_possible][0]:g} K"
+            yield f"{entry.origin or scheme.name}: {entry.label} ({entry.equation}) has the constant {found}. {hint}"
+    known = {"T": 298.0, "P": 1e5, **scheme.settings, **settings}
+    amounts = {f"the mole fraction of {it.name}": (it.mole_fraction or 0.0, 1.0) for it in scheme.transfers}
+    for name, (formula, most) in (amounts | {it.label: (it.rate, math.inf) for it in scheme.condensation}).items():
+        if not 0.0 <= (value := evaluate(formula, known.__getitem__)) < most:
+            yield f"{scheme.name}: {name} is {value:g}, which it cannot be. {hint}"
+    unbalanced = charge_imbalances(scheme)
+    for entry in scheme.equilibria:
+        if entry.label in unbalanced:
+            yield f"{entry.origin}: equilibrium {entry.label} ({entry.equation}) does not conserve charge."
+    for source, source_atoms, solute in _phase_changes(scheme):
+        atoms = scheme.solutes[solute].properties.atoms or {}
+        for element in scheme.balanced_elements:
+            if source_atoms.get(element, 0.0) != atoms.get(element, 0.0):
+                yield f"{scheme.name}: {source} turns into {solute}, which differs in {element}. Check their formulas."
+
+
+def too_fast(scheme: Scheme) -> Iterator[str]:
+    """Reactions of two solutes that outrun diffusion in water."""
+    constants = scheme_constants(scheme, 298.0, 1e5, 5.0, {})
+    for it in scheme.reactions:
+        if sum(it.reactants.values()) == 2 and constants[it.label] > _DIFFUSION_LIMIT:
+            found = f"{constants[it.label]:.3g} at 298 K, above the {_DIFFUSION_LIMIT:g} M-1 s-1 that diffusion allows"
+            yield f"{it.origin}: reaction {it.label} ({it.equation}) has an implausible rate constant: {found}."
+
+
+def _phase_changes(scheme: Scheme) -> Iterator[tuple[str, Mapping[str, float], str]]:
+    for name, solute in scheme.solutes.items():
+        if solute.transfer:
+            yield solute.transfer.compound, parse_atoms(compounds()[solute.transfer.compound].formula), name
+        if solute.residue:
+            yield name, solute.properties.atoms or {}, solute.residue
+    for entry in scheme.condensation:
+        yield entry.compound, parse_atoms(compounds()[entry.compound].formula), entry.solute

@@ -1,0 +1,201 @@
+"""Gas and water as one mechanism in molecule cm-3 of air, which the solver takes like any other.
+
+Each solute of each wet phase is a species. Equilibria are no reactions: a form is its solute times a share that
+depends on [H+], which is either given or the unknown of the charge balance.
+"""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+from esm_chem_component.foundation.constants import AVOGADRO, GAS_CONSTANT
+from esm_chem_component.mechanism.aqueous.attachment import Attachment, gas_molar_mass, species_name
+from esm_chem_component.mechanism.aqueous.model import CLOUD, WATER_MOLARITY, Solute, Transfer, acidity, total_of
+from esm_chem_component.mechanism.expression import Expression, apply, multiply, substitute
+from esm_chem_component.mechanism.model import Balance, Mechanism, NamedInput, Reaction, Species
+
+#: The unknown of the cloud's charge balance [M]. A name with a space cannot be a user's.
+HYDROGEN_IONS = "hydrogen ions"
+USUAL_HYDROGEN_IONS = 1e-5  # M
+
+_GAS_CONSTANT = GAS_CONSTANT / 101.325  # L atm mol-1 K-1
+
+
+class Water(NamedTuple):
+    """One body of water, as numbers or as the names of inputs."""
+
+    liquid: Expression  # volume per volume of air
+    radius: Expression  # m
+    #: None for the charge balance.
+    ph: Expression | None
+    #: A factor on all its rates, for a kernel that also serves while the phase is dry.
+    presence: Expression = 1.0
+    guess: Expression = USUAL_HYDROGEN_IONS  # M
+
+
+def named_water(phase: str, has_balance: bool) -> Water:
+    """A water whose volume, radius and, unless the charge balance gives it, pH are named inputs."""
+    return Water(f"liquid of {phase}", f"radius of {phase}", None if has_balance else f"pH of {phase}")
+
+
+def multiphase_mechanism(attachment: Attachment, waters: Mapping[str, Water]) -> Mechanism:
+    """The attachment's mechanism, then the solutes and reactions of each of these phases."""
+    base = attachment.mechanism
+    properties, reactions, inputs, balance = dict(base.properties), list(base.reactions), dict(base.inputs), None
+    for phase, water in waters.items():
+        body = Body(attachment, phase, water)
+        for name, solute in attachment.scheme.solutes.items():
+            description = f"{solute.properties.description or name} in {phase} water"
+            species = Species(atoms=solute.properties.atoms, mode=phase, description=description)
+            properties.setdefault(species_name(name, phase), species)
+        reactions += body.reactions()
+        if water.ph is None:
+            balance = body.balance()
+        inputs |= {name: NamedInput("") for name in water if isinstance(name, str)}
+    return replace(base, properties=properties, reactions=tuple(reactions), inputs=inputs, balance=balance)
+
+
+def reactions_of_tracers(attachment: Attachment) -> tuple[Reaction, ...]:
+    """The reactions of the gas and of every phase, for budgets: each solute counts as what it ends up in."""
+    scheme, reactions = attachment.scheme, list(attachment.mechanism.reactions)
+    for phase in scheme.phases:
+        ends = {name: attachment.destination(solute, phase) for name, solute in scheme.solute_of.items()}
+        for it in (*scheme.reactions, *scheme.dissolution):
+            sides = (_renamed(side, ends) for side in (it.reactants, it.products))
+            reactions.append(_in_phase(it, phase, next(sides), next(sides), math.nan))
+    return tuple(reactions)
+
+
+def _renamed(side: Mapping[str, float], names: Mapping[str, str | None]) -> dict[str, float]:
+    """One side of an equation under other names, less what has none."""
+    amounts: dict[str, float] = {}
+    for name, amount in side.items():
+        if new := names.get(name):
+            amounts[new] = amounts.get(new, 0.0) + amount
+    return amounts
+
+
+def _in_phase(
+    reaction: Reaction, phase: str, reactants: Mapping[str, float], products: Mapping[str, float], rate: Expression
+) -> Reaction:
+    equation = f"{reaction.equation} (in {phase} water)"
+    return Reaction(species_name(reaction.label, phase), reactants, products, rate, equation)
+
+
+class Body:
+    """The formulas of one phase."""
+
+    def __init__(self, attachment: Attachment, phase: str, water: Water) -> None:
+        self._attachment, self._scheme, self._phase, self._water = attachment, attachment.scheme, phase, water
+        scheme, self._solute_of = attachment.scheme, attachment.scheme.solute_of
+        self._names = {form: self._species(solute) for form, solute in self._solute_of.items()}
+        self._to_molar = apply("/", 1e3 / AVOGADRO, water.liquid)
+        self.hydrogen_ions: Expression = HYDROGEN_IONS
+        if water.ph is not None:
+            self.hydrogen_ions = apply("exp", multiply(-math.log(10.0), water.ph))
+        hydroxide = apply("/", substitute(scheme.ion_product, attachment.meanings), self.hydrogen_ions)
+        #: The molarities that are not those of a solute.
+        self._solvent = {
+            scheme.hydrogen_ion: self.hydrogen_ions,
+            scheme.hydroxide_ion: hydroxide,
+            "H2O": WATER_MOLARITY,
+        }
+        self._shares = {
+            form: substitute(
+                solute.share(form, HYDROGEN_IONS), {**attachment.meanings, HYDROGEN_IONS: self.hydrogen_ions}
+            )
+            for form, solute in self._solute_of.items()
+        }
+        self._meanings = {
+            **attachment.meanings,
+            **self._solvent,
+            "pH": acidity(self.hydrogen_ions) if water.ph is None else water.ph,
+            "IN_CLOUD": float(phase == CLOUD),
+        }
+        for form, solute in self._solute_of.items():
+            self._meanings[form] = multiply(self._to_molar, self._shares[form], self._species(solute))
+        for name in scheme.totals:
+            weights = attachment.total_weights(name, [phase])
+            amount = total_of([multiply(weight, species) for species, weight in weights.items()])
+            self._meanings[name] = multiply(self._to_molar, amount)
+
+    def reactions(self) -> Iterator[Reaction]:
+        """The chemistry, the dissolution, and each transfer in both directions."""
+        yield from map(self._reaction, (*self._scheme.reactions, *self._scheme.dissolution))
+        for solute, transfer, gas in self._exchanging():
+            rate = multiply(self._water.presence, self._transfer_coefficient(transfer))
+            uptake, dissolved = multiply(rate, self._water.liquid), {self._species(solute): 1.0}
+            release = multiply(rate, self._shares[transfer.form], apply("/", 1.0, self._solubility(transfer)))
+            in_air = {gas: 1.0} if gas else {}
+            uptake = uptake if gas else multiply(uptake, self._fixed_gas(transfer))
+            names = gas or transfer.compound, self._species(solute)
+            yield Reaction(f"{transfer.name}_into_{self._phase}", in_air, dissolved, uptake, " -> ".join(names))
+            yield Reaction(f"{transfer.name}_from_{self._phase}", dissolved, in_air, release, " -> ".join(names[::-1]))
+
+    def balance(self, amounts: Mapping[str, Expression] | None = None) -> Balance:
+        """The charge balance, for the solutes as they are or for other `amounts` [molecule cm-3 of air]."""
+        amounts = amounts or self._amounts()
+        charges = {name: float(species.charge) for name, species in self._scheme.properties.items()}
+        terms = [
+            multiply(
+                total_of([multiply(charges[it.name], self._shares[it.name]) for it in solute.forms]), amounts[name]
+            )
+            for name, solute in self._scheme.solutes.items()
+        ]
+        of_water = apply("-", self.hydrogen_ions, self._solvent[self._scheme.hydroxide_ion])
+        return Balance(
+            HYDROGEN_IONS, apply("+", of_water, multiply(self._to_molar, total_of(terms))), self._water.guess
+        )
+
+    def in_equilibrium(self) -> dict[str, Expression]:
+        """How much of each solute there is once it is in Henry's equilibrium with its gas [molecule cm-3 of air]."""
+        amounts = self._amounts()
+        for solute, transfer, gas in self._exchanging():
+            capacity, share = multiply(self._solubility(transfer), self._water.liquid), self._shares[transfer.form]
+            if gas and self._attachment.free_gas(solute.name):
+                dissolved = apply("/", capacity, apply("+", capacity, share))
+                amounts[solute.name] = multiply(dissolved, apply("+", gas, amounts[solute.name]))
+            else:
+                amounts[solute.name] = multiply(capacity, gas or self._fixed_gas(transfer), apply("/", 1.0, share))
+        return amounts
+
+    def _amounts(self) -> dict[str, Expression]:
+        return {name: self._species(solute) for name, solute in self._scheme.solutes.items()}
+
+    def _species(self, solute: Solute) -> str:
+        return species_name(solute.name, self._phase)
+
+    def _exchanging(self) -> Iterator[tuple[Solute, Transfer, str | None]]:
+        for name, solute in self._scheme.solutes.items():
+            transfer, gas = solute.transfer, self._attachment.gases.get(name)
+            has_gas = transfer and (gas or transfer.mole_fraction is not None)
+            if transfer and has_gas and (self._phase == CLOUD or not transfer.cloud_only):
+                yield solute, transfer, gas
+
+    def _solubility(self, transfer: Transfer) -> Expression:
+        """H R T [1]"""
+        return multiply(substitute(transfer.henry, self._meanings), _GAS_CONSTANT, "T")
+
+    def _fixed_gas(self, transfer: Transfer) -> Expression:
+        return multiply(substitute(transfer.mole_fraction or 0.0, self._meanings), "M")
+
+    def _transfer_coefficient(self, transfer: Transfer) -> Expression:
+        """Diffusion and accommodation in series [s-1], after Schwartz (1986)."""
+        radius = self._water.radius
+        speed = multiply(math.sqrt(8.0 * GAS_CONSTANT / (math.pi * gas_molar_mass(transfer))), apply("sqrt", "T"))
+        diffusion = multiply(1.0 / (3.0 * transfer.diffusivity), radius, radius)
+        accommodation = apply("/", multiply(4.0 / (3.0 * transfer.accommodation), radius), speed)
+        return apply("/", 1.0, apply("+", diffusion, accommodation))
+
+    def _reaction(self, reaction: Reaction) -> Reaction:
+        reactants, products = _renamed(reaction.reactants, self._names), _renamed(reaction.products, self._names)
+        factors = [
+            self._solvent[name] if name in self._solvent else self._shares[name]
+            for name, count in reaction.reactants.items()
+            for _ in range(int(count))
+        ]
+        order = sum(reactants.values())
+        units = apply("**", self._to_molar, order - 1.0) if order != 1.0 else 1.0
+        rate = multiply(self._water.presence, units, substitute(reaction.rate, self._meanings), *factors)
+        return _in_phase(reaction, self._phase, reactants, products, rate)
