@@ -2,7 +2,7 @@
 # esm-chem plot multiphase global_multiphase.nc
 # With --meteorology FILE... it runs on real weather.
 format_version: 1
-description: A day of global chemistry in gas, cloud and aerosol water, on idealised weather
+description: Chemistry in gas, cloud and aerosol water
 mechanism: cb05  # with mecca, glyoxal and glycolaldehyde make oxalate too
 aqueous:
   scheme: ec_earth_aqueous

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from esm_chem_component.component.field import Field
 from esm_chem_component.component.fields import export_fields, import_fields
+from esm_chem_component.component.water_fields import water_exports, water_imports
 from esm_chem_component.configuration.configuration import load_configuration
 from esm_chem_component.processes.land import LAND_TYPES
 
@@ -19,7 +20,7 @@ _REACTION = "R3"
 def _rows(fields: Iterable[Field], with_checks: bool) -> str:
     lines = []
     for field in fields:
-        if field.subject not in ("", _SPECIES, _CHANNEL, _REACTION):
+        if field.subject not in ("", _SPECIES, _CHANNEL, _REACTION) and field.quantity != "pathway":
             continue
         cells = [f"`{field.name}`", field.units, field.shape.value.replace("_", " "), field.description]
         if with_checks:
@@ -29,9 +30,14 @@ def _rows(fields: Iterable[Field], with_checks: bool) -> str:
     return "\n".join(lines)
 
 
+def _without_fine_mode(fields: Iterable[Field]) -> list[Field]:
+    return [field for field in fields if not field.name.startswith("accumulation")]
+
+
 def page() -> str:
     """The text of the page."""
     configuration = load_configuration({"mechanism": "cb05"})
+    wet = load_configuration({"mechanism": "cb05", "aqueous": "ec_earth_aqueous"})
     return f"""# Fields
 
 <!-- Written by scripts/write_field_table.py. Edit esm_chem_component/component/fields.py instead. -->
@@ -60,6 +66,19 @@ All are optional. Tendencies, rates and fluxes are means over the step. There is
 | Name | Units | For each | Meaning |
 |---|---|---|---|
 {_rows(export_fields(configuration).values(), with_checks=False)}
+
+## With an aqueous scheme
+
+These are the fields of `ec_earth_aqueous`. Its [tracers](multiphase.md#configuration) are species like any other, and
+each of its mixtures has the two emission imports. `coarse` stands for each mode. Waters are means over the cell.
+
+| Import | Units | For each | Meaning | Range | If absent |
+|---|---|---|---|---|---|
+{_rows(_without_fine_mode(water_imports(wet)), with_checks=True)}
+
+| Export | Units | For each | Meaning |
+|---|---|---|---|
+{_rows(_without_fine_mode(water_exports(wet)), with_checks=False)}
 """
 
 

@@ -106,6 +106,8 @@ class Mechanism:
     description: str = ""
     source: str = ""
     balance: Balance | None = None
+    #: For some species, a factor on the solver's absolute tolerance, as a formula like a rate's.
+    tolerance_scales: Mapping[str, Expression] = field(default_factory=dict)
     #: Particles that are given by their mass: the moles of each species in a kilogram.
     mixtures: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
 

@@ -26,6 +26,8 @@ class Equations:
     residuals: dict[str, Expression]
     speeds: tuple[Expression, ...]
     yields: tuple[dict[int, float], ...]  # for each reaction, by variable
+    tolerance_scales: tuple[Expression, ...]  # for each variable, a factor on the absolute tolerance
+    overdrawn: tuple[int, ...]  # the variables that may rightly fall below zero
 
 
 def build_equations(mechanism: Mechanism) -> Equations:
@@ -53,6 +55,7 @@ def build_equations(mechanism: Mechanism) -> Equations:
     splitter = _Splitter(frozenset([*variables, *sums, *(it.unknown for it in balances)]))
     residuals = {it.unknown: splitter.split(it.residual) for it in balances}
     split_speeds = tuple(splitter.split(substitute(speed, meanings)) for speed in speeds)
+    scales = tuple(splitter.split(mechanism.tolerance_scales.get(name, 1.0)) for name in variables)
     return Equations(
         variables=tuple(variables),
         sums=sums,
@@ -61,6 +64,8 @@ def build_equations(mechanism: Mechanism) -> Equations:
         definitions=splitter.definitions,
         residuals=residuals,
         speeds=split_speeds,
+        tolerance_scales=scales,
+        overdrawn=tuple(sorted(variables[name] for name in mechanism.overdrawn_species if name in variables)),
         yields=tuple(
             {variables[name]: amount for name, amount in reaction.net_yields.items() if name in variables}
             for reaction in mechanism.reactions

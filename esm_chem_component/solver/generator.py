@@ -233,8 +233,12 @@ class Generator:
         control[slots.ERROR] = 0.0
         for variable in range(self._variable_count):
             trial[variable] = combine(method.m, variable, state[variable])
-            size = maximum(absolute(trial[variable]), absolute(state[variable]))
-            tolerance = control[slots.RELATIVE_TOLERANCE] * size + control[slots.ABSOLUTE_TOLERANCE]
+            if variable in self._equations.overdrawn:
+                size = maximum(absolute(trial[variable]), absolute(state[variable]))
+            else:  # A negative amount can run away. With no relative tolerance, it then fails the cell.
+                size = maximum(maximum(trial[variable], state[variable]), 0.0)
+            floor = control[slots.ABSOLUTE_TOLERANCE] * self._value(self._equations.tolerance_scales[variable], state)
+            tolerance = control[slots.RELATIVE_TOLERANCE] * size + floor
             error = combine(method.e, variable) / tolerance
             control[slots.ERROR] = control[slots.ERROR] + error * error
             code.may_split()

@@ -24,6 +24,9 @@ RETRY_FIRST_STEP = 1e-12  # s
 RETRY_TIGHTENING = 0.1
 RETRY_MOST_STEPS = 500_000
 
+# Species with a tolerance scale are traces that react fast, and run away from looser tolerances than these.
+LOOSEST_WITH_SCALES = 1e-3, 1e2  # relative, and absolute [molecule cm-3]
+
 _SHARES_PER_THREAD = 8  # Day and night cells differ in cost, so equal shares would not finish together.
 
 
@@ -49,6 +52,8 @@ class Integrator:
     def __init__(
         self, mechanism: Mechanism, rtol: float, atol: float, method: str, threads: int, integrated: Iterable[int]
     ) -> None:
+        if mechanism.tolerance_scales:
+            rtol, atol = min(rtol, LOOSEST_WITH_SCALES[0]), min(atol, LOOSEST_WITH_SCALES[1])
         self._rtol, self._atol, self._threads = rtol, atol, threads
         self._reaction_count = len(mechanism.reactions)
         integrated = tuple(integrated)

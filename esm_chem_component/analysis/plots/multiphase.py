@@ -46,39 +46,45 @@ def draw_multiphase(figure: "Figure", output: RunOutput) -> None:
 
 
 def _draw_box(figure: "Figure", output: RunOutput, attachment: Attachment, names: list[str]) -> None:
+    """A row for the cloud, and one for each total with its making; then the ratios."""
+    totals, dates = [name for name in names if name in attachment.scheme.totals], as_dates(output.seconds)
     has_cloud = PH in output.dataset
-    all_axes = panels(figure, max(1, has_cloud + len(names)), (8.0, 1.9), columns=1, sharex=True)
-    dates = as_dates(output.seconds)
+    all_axes = panels(figure, max(1, 2 * has_cloud + len(totals) + len(names)), (5.2, 2.1), columns=2, sharex=True)
+    free = iter(all_axes)
     if has_cloud:
-        water = all_axes[0].twinx()
-        water.fill_between(dates, 1e3 * output.read(f"{CLOUD}_water_content"), color=COLOURS[5], alpha=0.3, lw=0)
-        water.set(ylabel="Cloud water\n(g m⁻³, shaded)", ylim=(0.0, None))
-        all_axes[0].plot(dates, output.read(PH), color="black", marker=".", markersize=2.5)
-        all_axes[0].set_ylabel("Cloud pH")
-    for axes, name in zip(all_axes[has_cloud:], names, strict=False):
-        _draw_total(axes, output, attachment, name)
-    all_axes[-1].set_xlim(dates[0], dates[-1])
-    time_axis(all_axes[-1], output.seconds[0])
+        water, acidity = next(free), next(free)
+        water.fill_between(dates, 1e3 * output.read(f"{CLOUD}_water_content"), color=COLOURS[5], lw=0)
+        water.set(ylabel="Cloud water (g m⁻³)", ylim=(0.0, None))
+        acidity.plot(dates, output.read(PH), color="black", marker=".", markersize=2.5)
+        acidity.set_ylabel("Cloud pH")
+    for name in names:
+        axes, quantity = next(free), find_quantity(output, name)
+        values, units = _readable(output, attachment, name, quantity.read())
+        axes.plot(dates, values, color="black")
+        axes.set(ylabel=f"{name_of(quantity).capitalize()} ({units})", ylim=(0.0, 1.08 * np.nanmax(values)))
+        if name in totals:
+            _draw_making(next(free), output, attachment, name)
+    all_axes[0].set_xlim(dates[0], dates[-1])
+    for axes in all_axes[-2:]:
+        time_axis(axes, output.seconds[0])
+        axes.tick_params(labelbottom=True)
     figure.align_ylabels()
 
 
-def _draw_total(axes: "Axes", output: RunOutput, attachment: Attachment, name: str) -> None:
-    """The amount, and what each pathway has made since the start."""
-    quantity, dates = find_quantity(output, name), as_dates(output.seconds)
-    values, units = _readable(output, attachment, name, quantity.read())
-    factor = np.nanmax(values) / np.nanmax(output.read(name))
-    axes.plot(dates, values, color="black", label="present")
+def _draw_making(axes: "Axes", output: RunOutput, attachment: Attachment, name: str) -> None:
+    quantity, intervals = find_quantity(output, name), np.diff(output.seconds, prepend=output.seconds[0])
     made = {
-        pathway: factor * np.cumsum(output.read(field) * np.diff(output.seconds, prepend=output.seconds[0]))
+        pathway.replace("_", " "): quantity.convert(np.cumsum(output.read(field) * intervals))
         for field, total, pathway, _ in attachment.pathways()
         if total == name
     }
+    scale = scale_for(quantity.units, *made.values())
     for index, (pathway, amounts) in enumerate(made.items()):
         if amounts[-1] > _MINOR * max(it[-1] for it in made.values()):
-            axes.plot(dates, amounts, label=f"made by {pathway.replace('_', ' ')}", **line_style(index))
-    if len(axes.lines) > 1:
-        axes.legend(loc="center left", bbox_to_anchor=(1.0, 0.5), fontsize=8)
-    axes.set(ylabel=f"{name_of(quantity).capitalize()}\n({units})", ylim=(0.0, None))
+            axes.plot(as_dates(output.seconds), scale.factor * amounts, label=f"by {pathway}", **line_style(index))
+    if axes.lines:
+        axes.legend(fontsize=8)
+    axes.set(ylabel=scale.label("Made so far"), ylim=(0.0, None))
 
 
 def _draw_grid(figure: "Figure", output: RunOutput, attachment: Attachment, names: list[str]) -> str:

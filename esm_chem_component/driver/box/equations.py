@@ -75,6 +75,7 @@ def box_equations(mechanism: Mechanism, keys: Collection[Key], varying: Collecti
         reactions=(*map(converted, mechanism.reactions), *own, Reaction(_CLOCK, {}, {_CLOCK: 1.0}, 1.0)),
         sums={name: tuple(member for member in members if member not in given) for name, members in sums.items()},
         inputs=dict.fromkeys(inputs, NamedInput("")),
+        tolerance_scales={name: substitute(it, meanings) for name, it in mechanism.tolerance_scales.items()},
         balance=balance and replace(balance, residual=substitute(balance.residual, meanings)),
     )
     return BoxEquations(box, free, [*mechanism.reactions, *own])

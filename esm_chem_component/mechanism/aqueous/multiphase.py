@@ -19,6 +19,10 @@ from esm_chem_component.mechanism.model import Balance, Mechanism, NamedInput, R
 HYDROGEN_IONS = "hydrogen ions"
 USUAL_HYDROGEN_IONS = 1e-5  # M
 
+# What counts as a trace of a solute depends on its molarity. So the solver's absolute tolerance, which is per volume of
+# air, holds in this much water [volume per volume of air], and shrinks with the water below that.
+_TOLERANCE_WATER = 1e-9
+
 _GAS_CONSTANT = GAS_CONSTANT / 101.325  # L atm mol-1 K-1
 
 
@@ -43,17 +47,21 @@ def multiphase_mechanism(attachment: Attachment, waters: Mapping[str, Water]) ->
     """The attachment's mechanism, then the solutes and reactions of each of these phases."""
     base = attachment.mechanism
     properties, reactions, inputs, balance = dict(base.properties), list(base.reactions), dict(base.inputs), None
+    scales = {}
     for phase, water in waters.items():
         body = Body(attachment, phase, water)
         for name, solute in attachment.scheme.solutes.items():
             description = f"{solute.properties.description or name} in {phase} water"
             species = Species(atoms=solute.properties.atoms, mode=phase, description=description)
             properties.setdefault(species_name(name, phase), species)
+            scales[species_name(name, phase)] = apply("min", multiply(1.0 / _TOLERANCE_WATER, water.liquid), 1.0)
         reactions += body.reactions()
         if water.ph is None:
             balance = body.balance()
         inputs |= {name: NamedInput("") for name in water if isinstance(name, str)}
-    return replace(base, properties=properties, reactions=tuple(reactions), inputs=inputs, balance=balance)
+    return replace(
+        base, properties=properties, reactions=tuple(reactions), inputs=inputs, balance=balance, tolerance_scales=scales
+    )
 
 
 def reactions_of_tracers(attachment: Attachment) -> tuple[Reaction, ...]:
