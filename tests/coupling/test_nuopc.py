@@ -105,6 +105,20 @@ def test_the_larger_mechanisms_give_the_bits_of_python(nuopc_host, tmp_path, nam
     assert_matches_python(launch([nuopc_host], 2, tmp_path, timeout=300), tmp_path)
 
 
+def test_an_aqueous_scheme_gives_the_bits_of_python(nuopc_host, tmp_path):
+    tracers = {"SO2": 1e-9, "sulfate_accumulation": 1e-10, "ferrihydrite_coarse": 1e-11, "ferric_iron_coarse": 1e-13}
+    listed = "".join(f'{name} {amount} "mol mol-1"\n' for name, amount in tracers.items())
+    (tmp_path / "wet.txt").write_text((SOURCE / "tracers.txt").read_text() + listed)
+    exports = "HNO3_wet_deposition_flux soluble_iron_deposition_flux"
+    done = run(
+        nuopc_host, tmp_path, configuration="aqueous: ec_earth_aqueous\n", Tracers="wet.txt", Diagnostics=exports
+    )
+    assert_matches_python(done, tmp_path)
+    last = read_recording(tmp_path).received[-1]
+    assert (last["soluble_iron_deposition_flux"] > 0).all()
+    assert last["sulfate_accumulation_tendency"].max() > 1e-14  # mol mol-1 s-1, which only a cloud can make
+
+
 def test_another_mechanism_needs_no_rebuild(nuopc_host, tmp_path):
     (tmp_path / "variant.yaml").write_text(
         "format_version: 1\nname: variant\nparent: cb05\nspecies: {RN: {formula: Rn}}\n"
