@@ -8,7 +8,7 @@ from typing import Any
 
 from ruamel.yaml import YAML
 from ruamel.yaml.error import MarkedYAMLError
-from ruamel.yaml.nodes import MappingNode, Node, ScalarNode
+from ruamel.yaml.nodes import MappingNode, Node, ScalarNode, SequenceNode
 from ruamel.yaml.reader import ReaderError
 
 from esm_chem_component.foundation.errors import InputError, raise_all
@@ -85,8 +85,8 @@ class Place:
         return None
 
 
-def read_document(path: Path) -> Document:
-    """Read a YAML (or JSON) file whose top level is a mapping."""
+def read_document(path: Path, may_be_list: bool = False) -> Document:
+    """Read a YAML (or JSON) file whose top level is a mapping, or a list where that is allowed."""
     # Editors that indent with tabs do so throughout, so any fixed width restores the structure.
     text = re.sub(r"(?m)^[ \t\u00a0]+|[ \t]+$", lambda blank: " " * len(blank[0].expandtabs(2)), read_text(path))
     # Within a line the parser takes only plain spaces, but people align with tabs and copy from web pages.
@@ -107,7 +107,7 @@ def read_document(path: Path) -> Document:
         raise InputError(f"{path}: is not valid YAML. {remedy}") from None
     except RecursionError:
         raise InputError(f"{path}: is nested more than {DEEPEST_NESTING} deep.") from None
-    if not isinstance(root, MappingNode):
+    if not isinstance(root, (MappingNode, SequenceNode) if may_be_list else MappingNode):
         raise InputError(
             f"{path}: is {'empty' if root is None else 'not a YAML mapping'}. Write lines of 'key: value'."
         )

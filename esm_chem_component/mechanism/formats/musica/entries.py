@@ -1,0 +1,163 @@
+"""Taking values from a configuration's files, and noting every fault on the way."""
+
+import re
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from esm_chem_component.foundation.document import Place, read_document
+from esm_chem_component.foundation.errors import InputError, suggest
+from esm_chem_component.foundation.text import LARGEST_FILE, parse_number, read_text
+from esm_chem_component.mechanism.formats.musica.json_document import parse_json
+
+MOST_FILES = 1000
+LARGEST_CONFIGURATION = 2 * LARGEST_FILE  # bytes, in all its files
+
+_SUGGESTIONS = 50  # Each takes a search through all names.
+_TRUTH = dict.fromkeys(("true", "yes", "on", "y"), True) | dict.fromkeys(("false", "no", "off", "n"), False)
+
+
+@dataclass
+class Reading:
+    """What has been met so far in the files of one configuration."""
+
+    problems: list[str] = field(default_factory=list)
+    #: What the user should know of how the file was understood.
+    notes: list[str] = field(default_factory=list)
+    #: Whether every file could be parsed. If not, names may seem undeclared that are not.
+    complete: bool = True
+    _files: set[Path] = field(default_factory=set)
+    _bytes: int = 0
+
+    def open(self, path: Path) -> "Entry":
+        """The top of a file. Raises InputError if it cannot be parsed."""
+        text = read_text(path)
+        self._files.add(path.resolve())
+        self._bytes += len(text)
+        if re.match(r'\s*(?:\{\s*"|\[\s*[{\]])', text) and path.suffix.lower() not in (".yaml", ".yml"):
+            document = parse_json(str(path), text, self.problems)
+        else:
+            document = read_document(path, may_be_list=True)
+        return Entry(Place(document), document.data, self)
+
+    def open_listed(self, names: "Entry") -> list["Entry"]:
+        """The files of a list, whose names are relative to the file that holds it."""
+        tops = []
+        for entry in names.items():
+            if not (name := entry.text()):
+                continue
+            if len(self._files) >= MOST_FILES or self._bytes > LARGEST_CONFIGURATION:
+                limits = f"{MOST_FILES} files, or {LARGEST_CONFIGURATION // 2**20} MiB in all"
+                raise InputError(entry.place.message(f"the configuration goes past the limit of {limits}."))
+            path = Path(entry.place.document.name).parent / name.replace("\\", "/")
+            try:
+                if not is_file(path):
+                    raise InputError(entry.place.message(f"there is no file {path}. Check the name."))
+                if path.resolve() in self._files:
+                    entry.fault(f"{name} is read already, and would count twice. Remove it from the list.")
+                else:
+                    tops.append(self.open(path))
+            except InputError as error:
+                self.problems.append(str(error))
+                self.complete = False
+        return tops
+
+    def suggest(self, name: str, known: Iterable[str]) -> str:
+        return suggest(name, known) if len(self.problems) < _SUGGESTIONS else ""
+
+
+def is_file(path: Path) -> bool:
+    try:
+        return path.is_file()
+    except OSError:  # such as a name that is too long
+        return False
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A value, or the lack of one. After a fault its methods return a stand-in, so that reading can go on."""
+
+    place: Place
+    value: Any
+    reading: Reading
+
+    def __truediv__(self, key: str) -> "Entry":
+        return Entry(self.place / key, self.value.get(key) if isinstance(self.value, dict) else None, self.reading)
+
+    def __contains__(self, key: str) -> bool:
+        return isinstance(self.value, dict) and key in self.value
+
+    @property
+    def _name(self) -> str:
+        key = next((key for key in reversed(self.place.keys) if isinstance(key, str)), None)
+        is_item = bool(self.place.keys) and isinstance(self.place.keys[-1], int)
+        return ("each entry of " if is_item else "") + (f"'{key}'" if key else "the file")
+
+    @property
+    def _is_absent(self) -> bool:
+        return self.value is None and self.place.keys not in self.place.document.value_positions
+
+    def fault(self, text: str, *, word: str = "", at_key: bool = False) -> None:
+        self.reading.problems.append(self.place.message(text, word=word, at_key=at_key))
+
+    def _wrong(self, wanted: str) -> None:
+        self.fault(
+            f"the key {self._name} is missing. Add it." if self._is_absent else f"{self._name} should be {wanted}."
+        )
+
+    def members(self) -> dict[str, "Entry"]:
+        """The entries of a mapping. One that is left blank has none."""
+        if isinstance(self.value, dict):
+            return {key: self / key for key in self.value}
+        if self.value is not None or self._is_absent:
+            self._wrong("a mapping of keys to values")
+        return {}
+
+    def allow(self, keys: Collection[str]) -> bool:
+        """Whether this is a mapping. Other keys than these are faults, unless they start with two underscores."""
+        if not isinstance(self.value, dict):
+            self._wrong("a mapping of keys to values")
+            return False
+        for key in self.value:
+            if key not in keys and not key.startswith("__"):
+                remedy = self.reading.suggest(key, keys) or f" The keys here are: {', '.join(keys)}."
+                (self / key).fault(f"unknown key '{key}'.{remedy} A key of your own starts with '__'.", at_key=True)
+        return True
+
+    def items(self) -> list["Entry"]:
+        """The entries of a list. One that is left blank has none."""
+        if isinstance(self.value, list):
+            return [Entry(self.place / index, item, self.reading) for index, item in enumerate(self.value)]
+        if self.value is not None or self._is_absent:
+            self._wrong("a list")
+        return []
+
+    def text(self, default: str | None = None) -> str:
+        if self.value is None and default is not None:
+            return default
+        if isinstance(self.value, str) and (self.value.strip() or default is not None):
+            return self.value.strip()
+        self._wrong("text")
+        return ""
+
+    def number(self, default: float | None = None, *, positive: bool = False, most: float = float("inf")) -> float:
+        if self._is_absent and default is not None:
+            return default
+        if not isinstance(self.value, str):
+            self._wrong("a number")
+            return 1.0
+        try:
+            number = parse_number(self.value)
+        except ValueError as error:
+            self.fault(f"{self._name}: {error}", word=self.value)
+            return 1.0
+        if (positive and number <= 0.0) or number > most:
+            self.fault(f"{self._name} should be {f'at most {most:g}' if number > most else 'above 0'}, not {number:g}.")
+            return 1.0
+        return number
+
+    def flag(self) -> bool:
+        if not self._is_absent and str(self.value).lower() not in _TRUTH:
+            self._wrong("true or false")
+        return _TRUTH.get(str(self.value).lower(), False)
