@@ -7,7 +7,7 @@ from esm_chem_component.mechanism.model import BALANCE_RANGE
 from esm_chem_component.solver import layout as slots
 from esm_chem_component.solver.derivatives import Derivatives
 from esm_chem_component.solver.equations import Equations
-from esm_chem_component.solver.vector_code import Area, Routine, Value, weighted_sum
+from esm_chem_component.solver.vector_code import Area, NewRoutine, Routine, Value, weighted_sum
 from esm_chem_component.solver.vector_maths import VECTOR_OPERATIONS, absolute, maximum
 
 #: The relative change below which the unknown of a balance is settled. Bisection alone would get there in 36 rounds.
@@ -21,8 +21,8 @@ class FormulaCode:
     Its values take `slot_count` slots from `start` on, which is known once the caller has laid out the work array.
     """
 
-    def __init__(self, equations: Equations, lanes: int) -> None:
-        self._equations, self._lanes = equations, lanes
+    def __init__(self, equations: Equations) -> None:
+        self._equations = equations
         self.unknowns = {
             name: index for index, name in enumerate([*equations.variables, *equations.sums, *equations.residuals])
         }
@@ -46,7 +46,7 @@ class FormulaCode:
 
         return evaluate(formula, value_of, VECTOR_OPERATIONS)
 
-    def derive(self, state: Area) -> None:
+    def derive(self, state: Area, new_routine: NewRoutine) -> None:
         """Write the sums, the balance's unknown and the definitions."""
         code, remaining = state.routine, dict(self._equations.definitions)
         for name, members in self._equations.sums.items():
@@ -56,9 +56,8 @@ class FormulaCode:
             varying = [name for name in needed if self.derivatives.depends(name, unknown)]
             self._store(((name, remaining.pop(name)) for name in needed if name not in varying), state)
             code.area(0)[slots.LOWER_BOUND], code.area(0)[slots.UPPER_BOUND] = BALANCE_RANGE
-            self.routines.append(
-                self._balance_round(unknown, residual, {name: remaining.pop(name) for name in varying})
-            )
+            self.routines.append(new_routine("balance_round", True))
+            self._balance_round(self.routines[-1], unknown, residual, {name: remaining.pop(name) for name in varying})
             code.repeat(self.routines[-1], slots.UNSETTLED, MOST_BALANCE_ROUNDS)
         self._store(remaining.items(), state)
 
@@ -83,13 +82,14 @@ class FormulaCode:
                 needed |= symbols(definition)
         return [name for name in self._equations.definitions if name in needed]
 
-    def _balance_round(self, unknown: str, residual: Expression, definitions: dict[str, Expression]) -> Routine:
+    def _balance_round(
+        self, code: Routine, unknown: str, residual: Expression, definitions: dict[str, Expression]
+    ) -> None:
         """One step towards the root, from where the last stage left it. A settled lane stays as it is.
 
         The step solves x - A / x + Z = 0 with the residual's value and slope, which is exact for strong ions and for
         weak ones far from their constants. A step that leaves the bracket is replaced by its geometric middle.
         """
-        code = Routine("balance_round", self._lanes, has_argument=True)
         state, control, slopes = code.argument, code.area(0), self.derivatives.slopes.get(unknown, {})
         self._store(definitions.items(), state)
         self._store(((name, it) for name, it in slopes.items() if name.split()[0] in definitions), state)
@@ -105,4 +105,3 @@ class FormulaCode:
         chosen = code.where(absolute(proposed - here), ">", least, inside, here)
         control[slots.UNSETTLED] = code.where(absolute(chosen - here), ">", least, 1.0, 0.0)
         code.area(self._slot(unknown))[0] = code.where(control[slots.UNSETTLED], ">", 0.0, chosen, here)
-        return code

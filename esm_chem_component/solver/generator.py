@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections import defaultdict
+from collections.abc import Iterator
 
 from esm_chem_component.mechanism.expression import Expression, evaluate
 from esm_chem_component.solver import layout as slots
@@ -11,7 +12,7 @@ from esm_chem_component.solver.formula_code import FormulaCode
 from esm_chem_component.solver.layout import Layout
 from esm_chem_component.solver.methods import Method
 from esm_chem_component.solver.sparsity import plan_elimination
-from esm_chem_component.solver.vector_code import Routine, Value, module_text, weighted_sum
+from esm_chem_component.solver.vector_code import NewRoutine, Routine, Value, weighted_sum
 from esm_chem_component.solver.vector_maths import VECTOR_OPERATIONS, absolute, maximum, minimum, power
 
 # The step controller of Hairer and Wanner (1996), section IV.8.
@@ -32,11 +33,11 @@ class Generator:
     So is the unknown of a balance, whose row is its residual.
     """
 
-    def __init__(self, equations: Equations, method: Method, lanes: int, integrated: tuple[int, ...]) -> None:
+    def __init__(self, equations: Equations, method: Method, integrated: tuple[int, ...]) -> None:
         """`integrated` lists the reactions whose speeds are integrated over time."""
-        self._equations, self._method, self._lanes, self._integrated = equations, method, lanes, integrated
+        self._equations, self._method, self._integrated = equations, method, integrated
         self._variable_count = len(equations.variables)
-        self._formulas = FormulaCode(equations, lanes)
+        self._formulas = FormulaCode(equations)
         self._unknowns, self._value = self._formulas.unknowns, self._formulas.value
         #: For each reaction, the derivative of its speed by each unknown that it depends on.
         self._derivatives = [self._differentiate(speed) for speed in equations.speeds]
@@ -61,16 +62,24 @@ class Generator:
         self.layout = Layout(*itertools.accumulate(sizes, initial=slots.STATE + self._variable_count))
         self._formulas.start = self.layout.derived
 
-    def module(self) -> str:
-        """The LLVM IR."""
+    @property
+    def size(self) -> int:
+        """About the multiplications of one f, one factorisation and one solution. Integrated rates do not count."""
+        plan = self._plan
+        eliminations = sum(len(plan.lower_column[pivot]) * len(plan.upper_row[pivot]) for pivot in plan.order)
+        terms = sum(map(len, [*self._equations.yields, *self._jacobian.values()]))
+        return terms + eliminations + len(self._entry)
+
+    def write(self, new_routine: NewRoutine) -> list[Routine]:
+        """The entry points, and all that they call. A generator writes once."""
+        self._new_routine = new_routine
         slope, solve = self._slope(), self._solve()
-        speeds = Routine("speeds", self._lanes)
+        speeds = self._new_routine("speeds", False)
         speeds.call(slope, slots.STATE)
         integrals = [self._integral_stage(index) for index in range(len(self._method.m)) if self._integral_count]
         integrals += [self._add_integrals()] if integrals else []
         attempt = self._attempt(slope, solve, integrals)
-        routines = [self._prepare(), slope, solve, speeds, attempt, *integrals, *self._formulas.routines]
-        return module_text(routines, self._lanes)
+        return [self._prepare(), slope, solve, speeds, attempt, *integrals, *self._formulas.routines]
 
     def _differentiate(self, formula: Expression) -> dict[int, Expression]:
         return {self._unknowns[name]: it for name, it in self._formulas.derivatives.of(formula).items()}
@@ -95,19 +104,20 @@ class Generator:
         return [*self._plan.upper_column[column], column, *self._plan.lower_column[column]]
 
     def _prepare(self) -> Routine:
-        code = Routine("prepare", self._lanes)
-        inputs, position = code.area(self.layout.inputs), self._equations.inputs.index
+        code = self._new_routine("prepare", False)
+        inputs = code.area(self.layout.inputs)
+        position = {name: index for index, name in enumerate(self._equations.inputs)}
         for index, formula in enumerate(self._equations.parameters.values()):
-            value = evaluate(formula, lambda name: inputs[position(name)], VECTOR_OPERATIONS)
+            value = evaluate(formula, lambda name: inputs[position[name]], VECTOR_OPERATIONS)
             code.area(self.layout.parameters)[index] = value
             code.may_split()
         return code
 
     def _slope(self) -> Routine:
         """f at the state that the argument holds; and on the way the speeds and all that they are made of."""
-        code = Routine("slope", self._lanes, has_argument=True)
+        code = self._new_routine("slope", True)
         state, speeds = code.argument, code.area(self.layout.speeds)
-        self._formulas.derive(state)
+        self._formulas.derive(state, self._new_routine)
         terms: list[list[tuple[float, int]]] = [[] for _ in range(self._variable_count)]
         for reaction, speed in enumerate(self._equations.speeds):
             speeds[reaction] = self._value(speed, state)
@@ -135,9 +145,8 @@ class Generator:
                     value = control[slots.INVERSE_STEP] * (1.0 / self._method.gamma)
                 terms = self._jacobian.get((row, column), ())
                 value = weighted_sum(((weight, self._value(formula, state)) for weight, formula in terms), value)
-                for pivot in self._plan.lower_row[row]:
-                    if pivot in above:
-                        value = value - matrix[self._entry[row, pivot]] * above[pivot]
+                for pivot in self._shared_pivots(row, above):
+                    value = value - matrix[self._entry[row, pivot]] * above[pivot]
                 if row == column:
                     control[slots.SMALLEST_PIVOT] = minimum(control[slots.SMALLEST_PIVOT], value)
                     value = inverse_pivot = 1.0 / value
@@ -148,9 +157,18 @@ class Generator:
                 matrix[self._entry[row, column]] = value
             code.may_split()
 
+    def _shared_pivots(self, row: int, above: dict[int, Value]) -> Iterator[int]:
+        """Those of a column's finished entries of U that the row has in L, in the order of elimination.
+
+        The rows and columns of OH and its like are full, so only the shorter of the two may be walked.
+        """
+        if len(above) < len(self._plan.lower_row[row]):
+            return (pivot for pivot in above if (row, pivot) in self._entry)
+        return (pivot for pivot in self._plan.lower_row[row] if pivot in above)
+
     def _solve(self) -> Routine:
         """Solves the factorised system in place, on the argument."""
-        code = Routine("solve", self._lanes, has_argument=True)
+        code = self._new_routine("solve", True)
         vector, matrix = code.argument, code.area(self.layout.matrix)
         for row in self._plan.order:
             is_variable = row < self._variable_count
@@ -175,7 +193,7 @@ class Generator:
         to round-off. They feed nothing back and are not in the error norm; and their code is in routines of its own,
         so that LLVM fuses the variables' arithmetic just as it does without them.
         """
-        code, method = Routine(f"integral_stage_{index}", self._lanes, has_argument=True), self._method
+        code, method = self._new_routine(f"integral_stage_{index}", True), self._method
         step, derivatives, slot = code.area(slots.STEP), code.area(self.layout.derivatives), 0
         stages = [code.area(self.layout.integral_stages + stage * self._integral_count) for stage in range(index + 1)]
         for integral, reaction in enumerate(self._integrated):
@@ -192,7 +210,7 @@ class Generator:
 
     def _add_integrals(self) -> Routine:
         """Adds the step to the integrals, which are the argument, in the lanes that took it."""
-        code = Routine("add_integrals", self._lanes, has_argument=True)
+        code = self._new_routine("add_integrals", True)
         integrals, stages = code.argument, code.area(self.layout.integral_stages)
         for reaction in range(self._integral_count):
             terms = ((it, stages[index * self._integral_count + reaction]) for index, it in enumerate(self._method.m))
@@ -202,7 +220,7 @@ class Generator:
         return code
 
     def _attempt(self, slope: Routine, solve: Routine, integrals: list[Routine]) -> Routine:
-        code, method = Routine("attempt", self._lanes), self._method
+        code, method = self._new_routine("attempt", False), self._method
         control, state, trial = code.area(0), code.area(slots.STATE), code.area(self.layout.trial)
         stages = [code.area(self.layout.stages + stage * len(self._unknowns)) for stage in range(len(method.m))]
 

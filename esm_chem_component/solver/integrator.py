@@ -8,10 +8,10 @@ import numpy as np
 
 from esm_chem_component.mechanism.model import Mechanism
 from esm_chem_component.solver.equations import build_equations
-from esm_chem_component.solver.kernel import load_kernel, work_array
+from esm_chem_component.solver.kernel import load_kernels
 from esm_chem_component.solver.methods import METHODS
 from esm_chem_component.solver.processor import lane_count
-from esm_chem_component.solver.step_loop import Cells, Control, Outcome, Routines, evaluate_speeds, integrate
+from esm_chem_component.solver.step_loop import Cells, Control, Outcome, evaluate_speeds, integrate
 
 # The first step jumps over the fast adjustment of radicals. Its error estimate cannot be trusted to be the last word,
 # so it is kept well short of the whole interval, and later steps damp what it leaves.
@@ -53,8 +53,7 @@ class Integrator:
         self._reaction_count = len(mechanism.reactions)
         integrated = tuple(integrated)
         self._integral_count = len(integrated)
-        self._kernel = load_kernel(build_equations(mechanism), METHODS[method], lane_count(), integrated)
-        self._routines = Routines(*map(self._kernel.code.address, Routines._fields))
+        self._kernel_for = load_kernels(build_equations(mechanism), METHODS[method], lane_count(), integrated)
         fixed = np.array([species.fixed for species in mechanism.properties.values()], dtype=bool)
         self._rows = np.flatnonzero(~fixed), np.flatnonzero(fixed)
 
@@ -88,18 +87,20 @@ class Integrator:
     def speeds(self, cells: Cells) -> np.ndarray:
         """(reaction, cell) [molecule cm-3 s-1]"""
         speeds = np.empty((self._reaction_count, cells.concentrations.shape[1]))
-        evaluate_speeds(self._routines, self._kernel.layout, self._work(), cells, speeds)
+        kernel = self._kernel_for(speeds.shape[1])
+        evaluate_speeds(kernel.routines, kernel.layout, kernel.work_array(), cells, speeds)
         return speeds
 
-    def _work(self) -> np.ndarray:
-        return work_array(self._kernel.layout.end, self._kernel.lanes)
-
     def _integrate(self, cells: Cells, selection: np.ndarray, control: Control, outcome: Outcome) -> None:
+        shares = np.array_split(selection, _SHARES_PER_THREAD * self._threads) if self._threads > 1 else [selection]
+        kernel = self._kernel_for(shares[0].size)
+
         def integrate_share(share: np.ndarray) -> None:
-            integrate(self._routines, self._kernel.layout, self._work(), self._work(), cells, share, control, outcome)
+            work, waiting = kernel.work_array(), kernel.work_array()
+            integrate(kernel.routines, kernel.layout, work, waiting, cells, share, control, outcome)
 
         if self._threads == 1:
             integrate_share(selection)
             return
         with ThreadPoolExecutor(self._threads) as pool:
-            list(pool.map(integrate_share, np.array_split(selection, _SHARES_PER_THREAD * self._threads)))
+            list(pool.map(integrate_share, (share for share in shares if share.size)))

@@ -1,22 +1,33 @@
-"""Compiling generated code, or finding it in the cache, and loading it into the process."""
+"""Building a mechanism's kernel in the form that suits its size, or finding it in the cache, and loading it."""
 
 import hashlib
-import json
-from dataclasses import dataclass
+import io
+import os
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cache, cached_property, partial
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import llvmlite
 import llvmlite.binding as llvm
 import numpy as np
 
+from esm_chem_component.foundation.errors import InputError
 from esm_chem_component.mechanism import expression
 from esm_chem_component.solver.cache import read_cached, write_cached
 from esm_chem_component.solver.equations import Equations
 from esm_chem_component.solver.generator import Generator
+from esm_chem_component.solver.interpreter import interpreter_text
 from esm_chem_component.solver.layout import Layout
 from esm_chem_component.solver.methods import Method
 from esm_chem_component.solver.processor import this_processor
+from esm_chem_component.solver.step_loop import Routines
+from esm_chem_component.solver.straight_code import StraightRoutine, module_text
+from esm_chem_component.solver.table_code import ExtraSlots, TableRoutine
+
+#: The `Generator.size` up to which code is straight-line.
+LARGEST_STRAIGHT = 25_000
 
 _ALIGNMENT = 64  # bytes
 
@@ -37,11 +48,27 @@ class MachineCode:
 
 @dataclass(frozen=True)
 class Kernel:
-    """The routines of a `Generator`, ready to call."""
+    """The routines of a `Generator`, ready to call at one width."""
 
     code: MachineCode
     layout: Layout
     lanes: int
+    #: What the code interprets, if it is not straight-line; and the bits of the slots from the layout's end on.
+    tables: Mapping[str, np.ndarray] = field(default_factory=dict)
+    extra_slots: np.ndarray = field(default_factory=lambda: np.zeros(0, np.int64))
+
+    @cached_property
+    def routines(self) -> Routines:
+        return Routines(*map(self.code.address, Routines._fields))
+
+    def work_array(self) -> np.ndarray:
+        """A new one, of shape (slot, lane), aligned as generated code requires."""
+        size = (self.layout.end + self.extra_slots.size) * self.lanes
+        memory = np.zeros(size + _ALIGNMENT // 8)
+        start = -memory.ctypes.data % _ALIGNMENT // 8
+        work = memory[start : start + size].reshape(-1, self.lanes)
+        work[self.layout.end :].view(np.int64)[:] = self.extra_slots[:, np.newaxis]
+        return work
 
 
 def compile_module(text: str) -> bytes:
@@ -53,23 +80,50 @@ def compile_module(text: str) -> bytes:
     return bytes(machine.emit_object(module))
 
 
-def load_kernel(equations: Equations, method: Method, lanes: int, integrated: tuple[int, ...] = ()) -> Kernel:
-    """The kernel of these equations, compiled only if the cache lacks it."""
-    key = _cache_key(equations, method, lanes, integrated)
+def load_kernels(
+    equations: Equations, method: Method, lanes: int, integrated: tuple[int, ...] = ()
+) -> Callable[[int], Kernel]:
+    """A function that gives the kernel of these equations for a number of cells. It is built if the cache lacks it."""
+    form = _requested_form()
+    key = _cache_key(equations, method, lanes, integrated, form)
     stored = read_cached(key)
     if stored is None:
-        generator = Generator(equations, method, lanes, integrated)
-        stored = json.dumps(generator.layout).encode() + b"\n" + compile_module(generator.module())
-        write_cached(key, stored)
-    layout, _, object_code = stored.partition(b"\n")
-    return Kernel(MachineCode(object_code), Layout(*json.loads(layout)), lanes)
+        file = io.BytesIO()
+        np.savez(file, **_build(Generator(equations, method, integrated), lanes, form))
+        write_cached(key, stored := file.getvalue())
+    parts = dict(np.load(io.BytesIO(stored), allow_pickle=False))
+    layout = Layout(*parts["layout"].tolist())
+    if "object_code" in parts:
+        kernel = Kernel(MachineCode(parts["object_code"].tobytes()), layout, lanes)
+        return lambda _: kernel
+    tables = {name: parts[name] for name in Routines._fields}
+
+    @cache
+    def of_width(width: int) -> Kernel:
+        code = MachineCode(compile_module(interpreter_text(tables, width)))
+        return Kernel(code, layout, width, tables, parts["extra_slots"])
+
+    # A large work array outgrows the processor's cache, so idle lanes would cost time. The width changes no bit.
+    return lambda cell_count: of_width(min(lanes, 1 << max(cell_count - 1, 0).bit_length()))
 
 
-def work_array(slot_count: int, lanes: int) -> np.ndarray:
-    """Zeros of shape (slot, lane), aligned as generated code requires."""
-    memory = np.zeros(slot_count * lanes + _ALIGNMENT // 8)
-    start = -memory.ctypes.data % _ALIGNMENT // 8
-    return memory[start : start + slot_count * lanes].reshape(slot_count, lanes)
+def _requested_form() -> str:
+    form = os.environ.get("ESM_CHEM_KERNEL", "")
+    if form not in ("", "straight", "table"):
+        raise InputError(f"ESM_CHEM_KERNEL is '{form}'. Set it to straight or table, or unset it.")
+    return form
+
+
+def _build(generator: Generator, lanes: int, form: str) -> dict[str, Any]:
+    parts = {"layout": np.array(generator.layout)}
+    if form == "straight" or (not form and generator.size <= LARGEST_STRAIGHT):
+        straight = cast(list[StraightRoutine], generator.write(partial(StraightRoutine, lanes)))
+        object_code = compile_module(module_text((routine.text() for routine in straight), lanes))
+        return parts | {"object_code": np.frombuffer(object_code, np.uint8)}
+    extra = ExtraSlots(generator.layout.end)
+    routines = cast(list[TableRoutine], generator.write(partial(TableRoutine, extra)))
+    parts |= {routine.name: routine.table() for routine in routines if routine.name in Routines._fields}
+    return parts | {"extra_slots": extra.contents()}
 
 
 def _cache_key(*arguments: object) -> str:

@@ -10,7 +10,7 @@ from esm_chem_component import Solver, load_mechanism
 from esm_chem_component.mechanism.rates import air_conditions
 from esm_chem_component.solver import layout
 from esm_chem_component.solver.equations import build_equations
-from esm_chem_component.solver.kernel import load_kernel, work_array
+from esm_chem_component.solver.kernel import load_kernels
 from esm_chem_component.solver.methods import METHODS
 from scripts.benchmarks.cells import fresh_air, sunlight, varied_cells
 from tests.solver.support import AIR, one_cell, scipy_solution, small_mechanism, speeds_function
@@ -27,8 +27,8 @@ LIGHTS = {"day": (0.8, 0.85), "night": (0.3, 0.0), "sunrise": (0.0, 0.15)}
 
 def fixed_steps(mechanism, method, start, duration, count):
     """Drives the generated step directly, with a tolerance so wide that every step is taken."""
-    kernel = load_kernel(build_equations(mechanism), METHODS[method], 2)
-    work = work_array(kernel.layout.end, 2)
+    kernel = load_kernels(build_equations(mechanism), METHODS[method], 2)(2)
+    work = kernel.work_array()
     work[layout.STATE : layout.STATE + len(start)] = np.array(start)[:, None]
     work[layout.STEP], work[layout.ABSOLUTE_TOLERANCE] = duration / count, 1e6
     attempt = ctypes.CFUNCTYPE(None, ctypes.c_void_p)(kernel.code.address("attempt"))
