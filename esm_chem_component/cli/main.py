@@ -9,12 +9,17 @@ import click
 from esm_chem_component.cli.box import box
 from esm_chem_component.cli.cap import cap
 from esm_chem_component.cli.evaluate import evaluate
+from esm_chem_component.cli.exchange import diff, export
 from esm_chem_component.cli.mechanism import mechanism
 from esm_chem_component.cli.plot import plot
 from esm_chem_component.cli.run import run
 from esm_chem_component.cli.signals import exit_on_signals
 from esm_chem_component.foundation.errors import ChemistryError
+from esm_chem_component.foundation.garbage import rare_collections
 from esm_chem_component.foundation.version import __version__
+
+mechanism.add_command(export)
+mechanism.add_command(diff)
 
 
 @click.group(
@@ -25,6 +30,7 @@ def commands() -> None:
     """Atmospheric chemistry on a grid or in a box. Try: esm-chem run global_demo"""
 
 
+@rare_collections()
 def main() -> None:
     """Run the command line."""
     # No linear algebra library is used, and its idle threads would crowd the ranks of a full node.

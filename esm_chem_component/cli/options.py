@@ -14,3 +14,21 @@ mechanism_option = click.option(
     "--mechanism", metavar="NAME", help="A built-in mechanism or a file, in place of the configuration's."
 )
 overwrite_option = click.option("--overwrite", is_flag=True, help="Replace the output file if it exists.")
+
+
+def with_list_option(option: str) -> type[click.Command]:
+    """A command in which one use of the option takes all the words that follow it, as a shell's wildcard gives them."""
+
+    class TakesList(click.Command):
+        def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+            spelt_out: list[str] = []
+            in_list = False
+            for argument in args:
+                if argument.startswith("-"):
+                    in_list = argument.partition("=")[0] == option
+                elif in_list and spelt_out[-1] != option:
+                    spelt_out.append(option)
+                spelt_out.append(argument)
+            return super().parse_args(ctx, spelt_out)
+
+    return TakesList

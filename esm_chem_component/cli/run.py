@@ -6,28 +6,13 @@ from pathlib import Path
 
 import click
 
-from esm_chem_component.cli.options import mechanism_option, output_option, overwrite_option
+from esm_chem_component.cli.options import mechanism_option, output_option, overwrite_option, with_list_option
 from esm_chem_component.cli.signals import watch_signals
 from esm_chem_component.cli.terminal import progress_display, show_log, show_summary
 from esm_chem_component.foundation.errors import ChemistryError
 
 
-class _TakesManyFiles(click.Command):
-    """Lets one --meteorology take all the names that follow it, as a shell's wildcard gives them."""
-
-    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        spelt_out: list[str] = []
-        in_list = False
-        for argument in args:
-            if argument.startswith("-"):
-                in_list = argument.partition("=")[0] == "--meteorology"
-            elif in_list and spelt_out[-1] != "--meteorology":
-                spelt_out.append("--meteorology")
-            spelt_out.append(argument)
-        return super().parse_args(ctx, spelt_out)
-
-
-@click.command(cls=_TakesManyFiles)
+@click.command(cls=with_list_option("--meteorology"))
 @click.argument("config")
 @output_option
 @click.option("--meteorology", multiple=True, metavar="FILE...", help="WRF output, or the files of MCIP.")

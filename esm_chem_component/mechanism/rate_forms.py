@@ -88,7 +88,9 @@ def _power_law(formula: Expression) -> PowerLaw | None:
 def _exponential(exponent: Expression) -> PowerLaw | None:
     product = PowerLaw()
     for term in summed_terms(exponent):
-        match as_power_law(term):
+        match as_power_law(term) or term:
+            case Operation("*", (float(power), Operation("log", ("T",)))):
+                product *= PowerLaw(powers=(("T", power),))
             case PowerLaw(factor, 0.0, (), 0.0) if factor < 700.0:
                 product *= PowerLaw(math.exp(factor))
             case PowerLaw(factor, 0.0, (("T", -1.0),), 0.0):

@@ -1,0 +1,1 @@
+"""What differs between two mechanisms, whatever their formats, labels and order."""

@@ -1,0 +1,1 @@
+"""Writing a mechanism in our own format, or in that of another program."""

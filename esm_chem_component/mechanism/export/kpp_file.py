@@ -1,0 +1,156 @@
+"""A mechanism as one file for KPP 3, which generates Fortran 90 from it."""
+
+import re
+import textwrap
+from collections.abc import Iterator, Mapping
+
+from esm_chem_component.foundation.constants import BOLTZMANN
+from esm_chem_component.mechanism.export.exported import Exported, refuse, unwritable_rates
+from esm_chem_component.mechanism.export.kpp_names import SUNLIGHT, KppNames
+from esm_chem_component.mechanism.export.yaml_file import format_problems
+from esm_chem_component.mechanism.expression import Expression, multiply, substitute, symbols
+from esm_chem_component.mechanism.model import AIR, Mechanism, Reaction
+from esm_chem_component.mechanism.notation import Spelling, formula_text, side_text
+
+# KPP's limits, as it is distributed.
+_MOST_SPECIES, _MOST_REACTIONS = 6000, 18_000
+_YIELD_DIGITS = 6
+
+_LONGEST_RATE = 90  # characters. A longer one gets a variable, since KPP breaks long lines without care.
+_WIDTH = 120
+_COMMANDS = ["#LANGUAGE Fortran90", "#INTEGRATOR rosenbrock", "#DRIVER general"]
+_PRESSURE = multiply(1e6 * BOLTZMANN, "M", "T")  # KPP has no pressure
+
+
+def kpp_file(mechanism: Mechanism) -> Exported:
+    """The text of the file. Raises InputError with all that KPP cannot express."""
+    refuse([*format_problems("KPP", mechanism), *unwritable_rates("KPP", mechanism)])
+    writer = _Writer(mechanism)
+    equations = list(writer.equations())
+    blocks = [writer.header(), _COMMANDS, *writer.declarations(), *writer.inline_code(), ["#EQUATIONS", *equations]]
+    return Exported("\n\n".join("\n".join(block) for block in blocks) + "\n", writer.notes())
+
+
+class _Writer:
+    def __init__(self, mechanism: Mechanism) -> None:
+        self._mechanism = mechanism
+        self._rates = [substitute(reaction.rate, {"P": _PRESSURE}) for reaction in mechanism.reactions]
+        used = frozenset().union(*map(symbols, self._rates))
+        self._sums = {name: members for name, members in mechanism.sums.items() if name in used}
+        self._in_equations = {name for it in mechanism.reactions for name in (*it.reactants, *it.products)}
+        self._air = [name for name in AIR if name in used or name in self._in_equations]
+        self._names = KppNames(mechanism)
+        self._spelling = Spelling(lambda value: f"{value!r}_dp", self._names.in_code, str.upper, has_troe=False)
+        self._variables: dict[Expression, tuple[str, str]] = {}
+
+    def header(self) -> list[str]:
+        mechanism, names = self._mechanism, self._names
+        fixed = [*self._air, *(name for name, species in mechanism.properties.items() if species.fixed)]
+        lines = [mechanism.name, mechanism.description, mechanism.source]
+        lines += ["Written by esm-chem. Concentrations are in molecule cm-3, and time in s. The driver must set:"]
+        lines += ["- TEMP, in K"]
+        lines += [f"- {', '.join(map(names.in_code, fixed))}, where M is the air"] if fixed else []
+        lines += ["- J, the photolysis frequencies, in s-1"] if names.indices else []
+        lines += [
+            f"- {names.in_code(name)}, in {entry.units}: {entry.description}".removesuffix(": ")
+            for name, entry in mechanism.inputs.items()
+        ]
+        lines += names.changes
+        # Nothing of a user's text may end a comment or look like a command.
+        plain = (re.sub(r"[^ -~]|[#{}]", "?", " ".join(line.split())) for line in lines)
+        return [f"// {part}" for line in plain for part in textwrap.wrap(line, _WIDTH - 3)]
+
+    def declarations(self) -> Iterator[list[str]]:
+        properties = self._mechanism.properties
+        atoms = {name: _whole_atoms(species.atoms) for name, species in properties.items()}
+        atoms |= {name: AIR[name] for name in self._air}
+        if elements := sorted({element for counts in atoms.values() for element in counts}):
+            yield ["#ATOMS", "  " + " ".join(f"{element};" for element in elements)]
+        for section, is_fixed in (("#DEFVAR", False), ("#DEFFIX", True)):
+            lines = [
+                f"  {self._names.species[name]} = {side_text(counts) or 'IGNORE'};"
+                for name, counts in atoms.items()
+                if (name in AIR or properties[name].fixed) == is_fixed
+            ]
+            if lines:
+                yield [section, *lines]
+
+    def inline_code(self) -> Iterator[list[str]]:
+        names = self._names
+        values = [names.in_code(name) for name in (*self._mechanism.inputs, *self._sums)]
+        values += [variable for variable, _ in self._variables.values()]
+        declarations = [f"INTEGER, PARAMETER :: {name} = {it}" for name, it in names.indices.items() if name != str(it)]
+        declarations += [f"REAL(kind=dp) :: J({max(names.indices.values())})"] if names.indices else []
+        declarations += [f"REAL(kind=dp) :: {name}" for name in values]
+        statements = [
+            f"{names.in_code(name)} = {' + '.join(map(names.in_code, members)) or '0.0_dp'}"
+            for name, members in self._sums.items()
+        ]
+        statements += [f"{variable} = {text}" for variable, text in self._variables.values()]
+        for kind, code in (("F90_GLOBAL", declarations), ("F90_RCONST", statements)):
+            if code:
+                yield [f"#INLINE {kind}", *map(_continued, code), "#ENDINLINE"]
+
+    def equations(self) -> Iterator[str]:
+        # KPP leaves out a species that is in no equation, and with it the index that rates and the driver use.
+        idle = [name for name in (*self._mechanism.properties, *self._air) if name not in self._in_equations]
+        if idle:
+            yield "// The yields of 0 keep KPP from leaving out species that no equation has."
+        for index, (reaction, rate) in enumerate(zip(self._mechanism.reactions, self._rates, strict=True)):
+            products = {**reaction.products, **dict.fromkeys(idle[index :: len(self._rates)], 0.0)}
+            yield f"<{self._names.labels[reaction.label]}> {self._equation(reaction, products)} : {self._rate(rate)};"
+
+    def _equation(self, reaction: Reaction, products: Mapping[str, float]) -> str:
+        left = [self._names.species[name] for name, count in reaction.reactants.items() for _ in range(int(count))]
+        if not left or any(name in self._mechanism.channels for name in symbols(reaction.rate)):
+            left.append("hv")
+        right = side_text({self._names.species[name]: amount for name, amount in products.items()})
+        return f"{' + '.join(left)} = {f'PROD {right}'.strip() if right[:1] in ('', '-') else right}"
+
+    def _rate(self, rate: Expression) -> str:
+        if rate not in self._variables:
+            text = _with_steps(formula_text(rate, self._spelling))
+            # KPP repeats the rates of photolysis in a subroutine that has no Y.
+            if len(text) <= _LONGEST_RATE and "Y(" not in text:
+                return text
+            self._variables[rate] = self._names.variable(f"RATE_{len(self._variables) + 1}"), text
+        return self._variables[rate][0]
+
+    def notes(self) -> list[str]:
+        mechanism = self._mechanism
+        notes = ["The comment at the top of the file lists what KPP's driver must set.", *self._names.changes]
+        if SUNLIGHT in mechanism.channels:
+            notes.append(f"The channel {SUNLIGHT} is written as KPP's own sunlight.")
+        if any(species.compound for species in mechanism.properties.values()) or mechanism.channels:
+            notes.append("KPP's format has no place for compounds, deposition or clear-sky photolysis frequencies.")
+        rounded = [
+            reaction.label
+            for reaction in mechanism.reactions
+            if any(abs(float(f"{it:.{_YIELD_DIGITS}g}") / it - 1.0) > 1e-12 for it in reaction.net_yields.values())
+        ]
+        if rounded:
+            notes.append(f"KPP will round yields to {_YIELD_DIGITS} digits in {', '.join(rounded)}.")
+        if len(mechanism.properties) + len(self._air) > _MOST_SPECIES or len(mechanism.reactions) > _MOST_REACTIONS:
+            notes.append(f"KPP must be rebuilt for more than {_MOST_SPECIES} species or {_MOST_REACTIONS} reactions.")
+        return notes
+
+
+def _whole_atoms(atoms: Mapping[str, float] | None) -> Mapping[str, float]:
+    """KPP takes only whole numbers of atoms."""
+    return atoms if atoms and all(count > 0 and float(count).is_integer() for count in atoms.values()) else {}
+
+
+def _with_steps(code: str) -> str:
+    """Fortran has no step function, but the sign of a difference gives one."""
+    while (start := code.rfind("STEP(")) >= 0:
+        end, depth = start + len("STEP("), 1
+        while depth:
+            depth += (code[end] == "(") - (code[end] == ")")
+            end += 1
+        code = f"{code[:start]}(0.5_dp + SIGN(0.5_dp, {code[start + len('STEP(') : end]}){code[end:]}"
+    return code
+
+
+def _continued(statement: str) -> str:
+    lines = textwrap.wrap(statement, _WIDTH, break_long_words=False, break_on_hyphens=False)
+    return "  " + " &\n    ".join(lines)
