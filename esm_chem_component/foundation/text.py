@@ -32,8 +32,11 @@ _TYPOGRAPHY = str.maketrans(
 )
 
 
-def read_text(path: Path) -> str:
-    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, with plain line ends."""
+def read_text(path: Path, ascii_matters_only: bool = False) -> str:
+    """The text of a file in UTF-8, UTF-16, UTF-32 or Windows-1252, with plain line ends.
+
+    A format that allows other characters than ASCII only in comments can be read in any code page.
+    """
     try:
         with path.open("rb") as file:
             content = file.read(LARGEST_FILE + 1)
@@ -43,11 +46,11 @@ def read_text(path: Path) -> str:
         raise InputError(f"{path}: is larger than {LARGEST_FILE // 2**20} MiB, the limit for a text file.")
     for encoding in _likely_encodings(content):
         try:
-            text = content.decode(encoding)
+            text = content.decode(encoding, "replace" if ascii_matters_only and encoding == "cp1252" else "strict")
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
-            if encoding == "cp1252":  # Nothing in a file says which code page it has.
+            if encoding == "cp1252" and not ascii_matters_only:  # Nothing in a file says which code page it has.
                 logger.warning("%s is not UTF-8, and is read as Windows-1252. Save it as UTF-8 to be sure.", path)
             # Control-Z is how DOS editors end a file.
             return re.sub(r"\r+\n|\r", "\n", text).rstrip("\x1a").lstrip("\ufeff")

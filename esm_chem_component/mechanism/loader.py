@@ -12,6 +12,8 @@ from esm_chem_component.foundation.schema import check_format_version, validate
 from esm_chem_component.mechanism.elements import ATOMIC_WEIGHTS
 from esm_chem_component.mechanism.equation_parser import PHOTONS, SPECIES_NAME
 from esm_chem_component.mechanism.file_schema import FORMAT_VERSION, MechanismFile
+from esm_chem_component.mechanism.formats.overlay import load_imported
+from esm_chem_component.mechanism.formats.recognition import Reader, foreign_reader
 from esm_chem_component.mechanism.model import CONDITIONS, Mechanism, NamedInput
 from esm_chem_component.mechanism.resolve_reactions import resolve_reactions
 from esm_chem_component.mechanism.resolve_species import resolve_channel, resolve_compounds, resolve_species
@@ -24,12 +26,14 @@ def built_in_mechanisms() -> dict[str, Path]:
 
 
 def find_mechanism(name: str | os.PathLike[str], directory: Path = Path()) -> Path:
-    """The file of a built-in mechanism, or a path taken relative to `directory`."""
+    """The file of a built-in mechanism, or a path taken relative to `directory`. MUSICA's may be a folder."""
+    if name not in built_in_mechanisms() and os.path.isdir(directory / name) and foreign_reader(directory / name):  # noqa: PTH112
+        return directory / name
     return find_shipped_or_file(name, built_in_mechanisms(), "built-in mechanism", directory)
 
 
 def load_mechanism(name: str | os.PathLike[str]) -> Mechanism:
-    """Load a built-in mechanism by name, or a mechanism file by path.
+    """Load a built-in mechanism by name, or by path a file of ours, of KPP, of FACSIMILE or of MUSICA.
 
     Raises InputError with every fault of the file, each with its line.
 
@@ -37,11 +41,17 @@ def load_mechanism(name: str | os.PathLike[str]) -> Mechanism:
     <Mechanism cb05: 58 species, 156 reactions>
     """
     draft = Draft()
-    layers = _read_with_parents(find_mechanism(name))
+    layers, path, reader = _read_with_parents(find_mechanism(name))
+    if reader:
+        return load_imported(path, reader, layers, _resolve)
     for file, root in reversed(layers):
         draft.add_layer(file, root)
     if not draft.species or not draft.reactions:
         draft.problems.append(layers[0][1].message("a mechanism needs 'species' and 'reactions'."))
+    return _resolve(draft)
+
+
+def _resolve(draft: Draft) -> Mechanism:
     _check_names(draft)
     properties = {species: resolve_species(draft, species) for species in draft.species}
     mechanism = Mechanism(
@@ -60,17 +70,20 @@ def load_mechanism(name: str | os.PathLike[str]) -> Mechanism:
     return mechanism
 
 
-def _read_with_parents(path: Path) -> list[tuple[MechanismFile, Place]]:
-    layers = []
+def _read_with_parents(path: Path) -> tuple[list[tuple[MechanismFile, Place]], Path, Reader | None]:
+    """Our own files, the last variant first; and the first ancestor, with its reader if it is another program's."""
+    layers: list[tuple[MechanismFile, Place]] = []
     seen = set()
     while True:
+        if reader := foreign_reader(path):
+            return layers, path, reader
         seen.add(path.resolve())
         document = read_document(path)
         check_format_version(document, FORMAT_VERSION)
         file, root = validate(MechanismFile, document), Place(document)
         layers.append((file, root))
         if file.parent is None:
-            return layers
+            return layers, path, None
         try:
             path = find_mechanism(file.parent, path.parent)
         except InputError as error:

@@ -99,6 +99,11 @@ class Mechanism:
     inputs: Mapping[str, NamedInput] = field(default_factory=dict)
     #: The species that stand for each compound, in moles per mole.
     compounds: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+    #: Of an imported file: its initial values [molecule cm-3], which may include the air's; what was assumed in
+    #: reading it; and the compound or process that each species or channel was matched with by default.
+    initial: Mapping[str, float] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
+    matches: Mapping[str, str] = field(default_factory=dict)
     balanced_elements: tuple[str, ...] = ()
     description: str = ""
     source: str = ""

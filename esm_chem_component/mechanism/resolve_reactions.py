@@ -27,6 +27,13 @@ def resolve_reactions(draft: Draft) -> tuple[Reaction, ...]:
     return tuple(resolver.reaction(label) for label in draft.reactions)
 
 
+def resolve_coefficients(draft: Draft) -> dict[str, Expression]:
+    """The named coefficients, each written out. For a draft that `resolve_reactions` has found no fault in."""
+    resolver = _Resolver(draft)
+    resolver.expand_coefficients()
+    return {name: resolver.meanings[name] for name in draft.coefficients}
+
+
 class _Resolver:
     def __init__(self, draft: Draft) -> None:
         self.draft = draft

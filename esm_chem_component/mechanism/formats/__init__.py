@@ -1,0 +1,1 @@
+"""Readers of the mechanism files of other programs."""

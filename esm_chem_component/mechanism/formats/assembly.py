@@ -1,0 +1,139 @@
+"""Collecting the reactions of a KPP or FACSIMILE file into a Mechanism."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from esm_chem_component.mechanism.expression import Expression, Operation, symbols
+from esm_chem_component.mechanism.formats.equations import NOTHING, PHOTON, equation_text, parse_sides, terms
+from esm_chem_component.mechanism.formats.fortran.interpreter import Interpreter
+from esm_chem_component.mechanism.formats.names import Names
+from esm_chem_component.mechanism.formats.source import Fault, Span
+from esm_chem_component.mechanism.model import CONDITIONS, Channel, Mechanism, NamedInput, Reaction, Species
+from esm_chem_component.mechanism.rate_forms import as_power_law
+
+MOST_REACTIONS = 200_000
+UNKNOWN_UNITS = "unknown"
+
+
+def check_count(reactions: Sequence[Span], names: Names) -> None:
+    """Refuse too many reactions before any is read."""
+    if len(reactions) > MOST_REACTIONS:
+        names.problems.add(
+            reactions[MOST_REACTIONS], f"the mechanism goes past the limit of {MOST_REACTIONS} reactions."
+        )
+        names.problems.raise_if_any()
+
+
+def declare_from_use(sides: Sequence[Span], names: Names) -> None:
+    """For a file that declares no species."""
+    for side in sides:
+        try:
+            for _, term, name in terms(side):
+                if name.upper() not in names.species and name.upper() not in (PHOTON, NOTHING):
+                    names.declare(side.part(term.end("name") - len(name), term.end("name")), Species())
+        except Fault:
+            continue  # It is reported when the reaction is read.
+    names.note("No species are declared, so every name in a reaction is taken as a variable species.")
+
+
+class Assembly:
+    """The interpreter has run the file's own code by now."""
+
+    def __init__(self, interpreter: Interpreter) -> None:
+        self._interpreter, self._names = interpreter, interpreter.names
+        self.reactions: list[Reaction] = []
+        self._with_photon: list[bool] = []
+        self._labels: set[str] = set()
+
+    def add(self, label: str, left: Span, right: Span, rate: Span) -> Expression:
+        """Add a reaction and return its rate. Without a `label` it is R and its number."""
+        names, number = self._names, len(self.reactions) + 1
+        label = wanted = label or f"R{number}"
+        while label in self._labels:
+            label = f"{label}_{number}"
+            names.note("Labels that are used twice get the reaction's number added: {}.", wanted)
+        self._labels.add(label)
+        reactants, products, has_photon = parse_sides(left, right, names, label)
+        if not left.text.strip() and not right.text.strip():
+            names.problems.add(left, "the equation names no species.")
+        try:
+            formula = self._interpreter.rate(rate, label)
+        except Fault as fault:
+            names.problems.take(fault)
+            formula = 0.0
+        text = equation_text(reactants, products, has_photon)
+        self.reactions.append(Reaction(label, reactants, products, formula, text, origin=left.stripped().place))
+        self._with_photon.append(has_photon)
+        return formula
+
+    def mechanism(self, path: Path, format_name: str, initial: Mapping[str, float]) -> Mechanism:
+        """Raises InputError with all the faults so far."""
+        names, mcm = self._names, self._interpreter.host.mcm
+        names.problems.raise_if_any()
+        users: dict[str, list[int]] = defaultdict(list)
+        for index, reaction in enumerate(self.reactions):
+            for name in symbols(reaction.rate):
+                users[name].append(index)
+        outside = {name: text for name, text in names.outside.items() if name in users}
+        standard, notes = mcm.channels(self.reactions)
+        names.add_notes([*mcm.notes, *notes])
+        channels = {
+            name: standard.get(name, Channel(description=text))
+            for name, text in outside.items()
+            if name in names.channels or all(self._is_frequency_in(index, name) for index in users[name])
+        }
+        inputs = {
+            name: NamedInput(self._units(name, users[name]), text)
+            for name, text in outside.items()
+            if name not in channels
+        }
+        self._mark_duplicates(channels)
+        return Mechanism(
+            name=path.stem,
+            properties=names.properties,
+            reactions=tuple(self.reactions),
+            channels=channels,
+            sums=names.sums,
+            inputs=inputs,
+            description=f"Read from the {format_name} file {path.name}",
+            initial=initial,
+            notes=names.notes,
+        )
+
+    def _is_frequency_in(self, index: int, name: str) -> bool:
+        law = as_power_law(self.reactions[index].rate) if self._with_photon[index] else None
+        return law is not None and [power for power in law.powers if power[0] not in CONDITIONS] == [(name, 1.0)]
+
+    def _units(self, name: str, users: list[int]) -> str:
+        """Those of a rate constant, if the input is one in every reaction that uses it."""
+        reactions = [self.reactions[index] for index in users]
+        orders = {int(sum(reaction.reactants.values())) for reaction in reactions}
+        if len(orders) > 1 or not all(name in _plain_terms(reaction.rate) for reaction in reactions):
+            return UNKNOWN_UNITS
+        power = 3 * (orders.pop() - 1)
+        return f"cm{power} s-1" if power else "s-1"
+
+    def _mark_duplicates(self, channels: Mapping[str, Channel]) -> None:
+        alike = defaultdict(list)
+        for index, reaction in enumerate(self.reactions):
+            is_thermal = symbols(reaction.rate).isdisjoint(channels.keys())
+            alike[frozenset(reaction.reactants.items()), frozenset(reaction.products.items()), is_thermal].append(index)
+        for indices in (indices for indices in alike.values() if len(indices) > 1):
+            labels = " = ".join(self.reactions[index].label for index in indices[:5])
+            self._names.note("Reactions with the same equation are all kept, so their rates add: {}.", labels)
+            for index in indices:
+                self.reactions[index] = replace(self.reactions[index], duplicate=True)
+
+
+def _plain_terms(rate: Expression) -> Iterator[Expression]:
+    """The terms of a sum, each without a factor that can only be a branching ratio."""
+    if isinstance(rate, Operation) and rate.name == "+":
+        for operand in rate.operands:
+            yield from _plain_terms(operand)
+    elif isinstance(rate, Operation) and rate.name == "*":
+        if any(isinstance(operand, float) and 0.001 <= operand <= 10.0 for operand in rate.operands):
+            yield from rate.operands
+    else:
+        yield rate

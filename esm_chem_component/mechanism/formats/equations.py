@@ -1,0 +1,96 @@
+"""The two sides of a reaction, as KPP and FACSIMILE write them."""
+
+import math
+import re
+from collections.abc import Iterator
+
+from esm_chem_component.mechanism.equation_parser import HIGHEST_ORDER
+from esm_chem_component.mechanism.formats.fortran.syntax import NAME
+from esm_chem_component.mechanism.formats.names import Names
+from esm_chem_component.mechanism.formats.source import Fault, Span
+
+#: The photon, and the product that stands for none.
+PHOTON, NOTHING = "HV", "PROD"
+
+_TERM = re.compile(
+    r"\s*+(?P<signs>[-+][-+\s]{0,80}+|)"
+    r"(?:(?P<number>[0-9]++\.?[0-9]*+|\.[0-9]++)(?P<exponent>[eEdD][-+]?[0-9]++)?(?:\s*+\*)?\s*+)?"
+    rf"(?P<name>{NAME})\s*+"
+)
+
+
+def terms(side: Span, names: Names | None = None) -> Iterator[tuple[float, re.Match[str], str]]:
+    """The coefficient, the match and the name of each term. Raises Fault."""
+    position, text = 0, side.text.rstrip()
+    while position < len(text):
+        term = _TERM.match(text, position)
+        if term is None or (position and not term["signs"]):
+            rest = side.part(position).stripped()
+            remedy = "Use a decimal point." if rest.text[0] == "," else "Write terms such as '0.5 HO2', joined by '+'."
+            raise Fault(rest, f"cannot read '{rest.brief}'. {remedy}")
+        name, exponent = term["name"], term["exponent"] or ""
+        # "2E2O" may be two of E2O or two hundred of O, and only the declarations can tell.
+        if exponent and term.end("exponent") == term.start("name") and f"{exponent}{name}".isidentifier():
+            known = names.species if names else {}
+            if name.upper() not in known:
+                name, exponent = f"{exponent}{name}", ""
+            elif f"{exponent}{name}".upper() in known:
+                word = side.part(term.start("number"), term.end("name"))
+                raise Fault(word, f"'{word.brief}' may mean {name} or {exponent}{name}. Put a space after the number.")
+        coefficient = float((term["number"] or "1") + exponent.lower().replace("d", "e"))
+        if not math.isfinite(coefficient):
+            raise Fault(side.part(term.start("number"), term.start("name")), "the coefficient is too large.")
+        yield -coefficient if term["signs"].count("-") % 2 else coefficient, term, name
+        position = term.end()
+
+
+def parse_sides(left: Span, right: Span, names: Names, label: str) -> tuple[dict[str, float], dict[str, float], bool]:
+    """The reactants, the products, and whether there is a photon. Faults are added to the problems."""
+    (reactants, has_photon), (products, _) = _parse_side(left, names), _parse_side(right, names)
+    for name, coefficient in list(reactants.items()):
+        order = float(max(0, math.floor(min(coefficient, HIGHEST_ORDER + 1.0))))
+        if order > HIGHEST_ORDER:
+            names.problems.add(left.stripped(), f"the reaction's order in {name} is above {HIGHEST_ORDER}.")
+        elif order != coefficient or not order:
+            names.note("As in KPP, only the whole part of a reactant's coefficient enters the rate law in: {}.", label)
+            products[name] = products.get(name, 0.0) + order - coefficient
+            reactants[name] = order
+    return {name: order for name, order in reactants.items() if order}, products, has_photon
+
+
+def _parse_side(side: Span, names: Names) -> tuple[dict[str, float], bool]:
+    amounts: dict[str, float] = {}
+    has_photon = False
+    try:
+        for coefficient, term, written in terms(side, names):
+            key = written.upper()
+            name = names.species.get(key)
+            if name is None and key in (PHOTON, NOTHING):
+                has_photon |= key == PHOTON
+                continue
+            try:
+                name = name or names.species_named(
+                    written, side.part(term.end("name") - len(written), term.end("name"))
+                )
+                amounts[name] = amounts.get(name, 0.0) + coefficient
+            except Fault as fault:
+                names.problems.take(fault)
+    except Fault as fault:
+        names.problems.take(fault)
+    return amounts, has_photon
+
+
+def equation_text(reactants: dict[str, float], products: dict[str, float], has_photon: bool) -> str:
+    """In the notation of our own files.
+
+    >>> equation_text({"NTR": 1.0}, {"HO2": 2.0, "PAR": -0.66}, has_photon=True)
+    'NTR + hv -> 2 HO2 - 0.66 PAR'
+    """
+    sides = (
+        " ".join(
+            f"{'-' if amount < 0 else '+'} {'' if abs(amount) == 1 else f'{abs(amount):.12g} '}{name}"
+            for name, amount in side.items()
+        ).removeprefix("+ ")
+        for side in (reactants | ({"hv": 1.0} if has_photon else {}), products)
+    )
+    return " -> ".join(sides).strip()

@@ -1,0 +1,1 @@
+"""Reading the Fortran of rates and inline code as formulas. None of it is ever executed."""

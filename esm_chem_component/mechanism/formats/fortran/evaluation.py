@@ -1,0 +1,278 @@
+"""The formula that an expression stands for, given the variables set so far."""
+
+from abc import ABC, abstractmethod
+from collections import Counter
+from collections.abc import Sequence
+from functools import reduce
+
+from esm_chem_component.mechanism.expression import Expression, apply, symbols
+from esm_chem_component.mechanism.formats.dialects import rate_functions
+from esm_chem_component.mechanism.formats.fortran import intrinsics
+from esm_chem_component.mechanism.formats.fortran.host import Host, species_index
+from esm_chem_component.mechanism.formats.fortran.intrinsics import Scalar, Unsupported, checked, real
+from esm_chem_component.mechanism.formats.fortran.statements import Procedure
+from esm_chem_component.mechanism.formats.fortran.syntax import RELATIONS, Node
+from esm_chem_component.mechanism.formats.fortran.values import Frame, Stored, Total, Unknown, Value
+from esm_chem_component.mechanism.formats.source import MOST_PROBLEMS, Fault
+
+MOST_STEPS = 3_000_000  # operations for a whole mechanism; the full MCM takes 25,000
+_LONGEST_PLAIN_SUM = 8
+
+
+class Evaluator(ABC):
+    """Expressions only. Statements, and with them the file's own functions, are the subclass's."""
+
+    def __init__(self, host: Host, is_fortran: bool) -> None:
+        self.host, self.names = host, host.names
+        self.globals = Frame()
+        self.procedures: dict[str, Procedure] = {}
+        #: Variables that the running block sets further down, and the stand-ins of those that are used too early.
+        self.set_later: set[str] = set()
+        self.stand_ins: dict[str, Node] = {}
+        #: Variables that hold only the value that they are given at the start.
+        self.set_once: set[str] = set()
+        self._is_fortran = is_fortran
+        self._steps = 0
+
+    @abstractmethod
+    def call_procedure(self, procedure: Procedure, arguments: Sequence[Stored]) -> Value:
+        """The result of one of the file's functions."""
+
+    def spend(self, node: Node, steps: int = 1) -> None:
+        """Functions that call each other can take exponential time."""
+        self._steps += steps
+        if self._steps > MOST_STEPS:
+            self.names.problems.add(node.span, f"the formulas go past the limit of {MOST_STEPS} operations in all.")
+            self.names.problems.raise_if_any()
+
+    def formula(self, node: Node, frame: Frame) -> Expression:
+        """As a real number."""
+        return real(self.scalar(self.value(node, frame), node))
+
+    def scalar(self, value: Value, node: Node) -> Scalar:
+        """A value as arithmetic needs it."""
+        if isinstance(value, tuple):
+            raise Unsupported("does arithmetic on a whole array")
+        if not isinstance(value, Total):
+            return value
+        self.spend(node, len(value.members) // 50)
+        if len(value.members) <= (0 if value.name else _LONGEST_PLAIN_SUM):
+            return reduce(lambda first, second: apply("+", first, second), value.members, real(0))
+        counts = Counter(value.members)
+        total: Expression = self.names.of_sum(value.name or "SUM", tuple(counts))
+        for member, count in counts.items():
+            if count > 1:
+                self.names.note(f"{value.name or 'A sum'} counts these more than once, as written: {{}}.", member)
+                total = apply("+", total, apply("*", count - 1.0, member))
+        return checked(total, node.span)
+
+    def value(self, node: Node, frame: Frame) -> Value:
+        """Raises Fault for what is wrong, and Unsupported for what is right but has no formula."""
+        self.spend(node)
+        match node.kind:
+            case "number" | "truth":
+                assert isinstance(node.value, int | float)
+                return node.value if self._is_fortran else float(node.value)
+            case "name":
+                return self._variable(node, frame)
+            case "call":
+                return self._call(node, frame)
+            case "chain":
+                return self._chain(node, frame)
+            case "sign":
+                operand = self.scalar(self.value(node.children[0], frame), node)
+                return intrinsics.operate("*", -1 if node.value == "-" else 1, operand, node.span)
+            case "not":
+                return apply("-", 1.0, self.truth(node.children[0], frame))
+            case "array":
+                return tuple(self.scalar(self.value(child, frame), child) for child in node.children)
+        return self._unknown(node, frame)
+
+    def truth(self, node: Node, frame: Frame) -> Expression:
+        """A condition, as 0 or 1."""
+        value = self.formula(node, frame)
+        if node.kind in ("name", "call", "other") and isinstance(value, str):
+            raise Unsupported(f"depends on the switch {node.span.brief}")
+        return value
+
+    def index(self, call: Node, frame: Frame) -> str | None:
+        """What is in the brackets of an array's element, if it is the same at all times."""
+        parts = []
+        for child in call.children:
+            key = str(child.value)
+            if child.kind == "name" and key not in frame.values and key not in self.globals.values:
+                if key in frame.declared and frame.is_function:
+                    return None
+                parts.append(child.span.text)
+            elif child.kind in ("name", "number") or (child.kind == "chain" and "(" not in child.span.text):
+                value = self.value(child, frame)
+                if not isinstance(value, int | float):
+                    return None
+                parts.append(str(int(value)))
+            else:
+                return None
+        return ",".join(parts) or None
+
+    def _variable(self, node: Node, frame: Frame) -> Value:
+        key = str(node.value)
+        if frame.is_function and (key in frame.values or key in frame.declared):
+            return self._local(frame.values.get(key), node)
+        variables = self.globals if frame.is_function else frame
+        stored, condition = variables.values.get(key), self.host.condition(key)
+        if key in self.names.overlaid and condition is None and key not in self.names.species:
+            return self._overlaid(stored, node)
+        if key in self.set_later and condition is None and (stored is None or key in self.set_once):
+            self.stand_ins[f"#{key}"] = node
+            return f"#{key}"
+        if stored is not None:
+            if key in self.set_once and not isinstance(stored, Unknown):
+                self.names.note("Taken to keep the value that the file gives at the start: {}.", node.name)
+            return self.stored_value(stored, node)
+        if condition is not None:
+            return condition
+        if self.names.species.get(key) in self.names.properties and key not in variables.declared:
+            if self._is_fortran:  # In FACSIMILE it is the rule, but Fortran has no such variable.
+                self.names.note("Taken as the concentrations of these species where a rate names them: {}.", node.name)
+            return Total((self.names.species[key],))
+        return self.host.variable(node)
+
+    def stored_value(self, stored: Stored, node: Node) -> Value:
+        """What a global variable gives to a formula."""
+        if isinstance(stored, Fault):
+            raise stored
+        return self.host.variable(node, stored.reason) if isinstance(stored, Unknown) else stored
+
+    def _overlaid(self, stored: Stored | None, node: Node) -> Value:
+        if isinstance(stored, Total) and stored.name.upper() == node.value:
+            return stored  # An overlay may extend the sum, and so needs its members.
+        if stored is not None and not isinstance(stored, Unknown):
+            self.names.note("The overlay replaces the file's own {}.", node.name)
+        return self.host.variable(node, "the overlay defines")
+
+    @staticmethod
+    def _local(stored: Stored | None, node: Node) -> Value:
+        if stored is None or isinstance(stored, Unknown | Fault):
+            raise Unsupported(f"needs {node.span.brief} at {node.span.place}")
+        return stored
+
+    def _chain(self, node: Node, frame: Frame) -> Value:
+        assert isinstance(node.value, tuple)
+        if node.value[0] in (".AND.", ".OR."):
+            name = "min" if node.value[0] == ".AND." else "max"
+            truths = (self.truth(child, frame) for child in node.children)
+            return reduce(lambda first, second: real(checked(apply(name, first, second), node.span)), truths)
+        if node.value[0] in RELATIONS:
+            if len(node.children) > 2:
+                raise Fault(node.span, "compares more than two values. Join the comparisons with .AND.")
+            return checked(
+                intrinsics.compare(node.value[0], *(self._compared(it, frame) for it in node.children)), node.span
+            )
+        values = self._operands(node, frame)
+        if set(node.value) == {"+"} and all(isinstance(it, Total) or it == 0 for it in values):
+            totals = [self._part_of_sum(it) for it in values if isinstance(it, Total)]
+            if totals and all(totals):
+                members = tuple(member for total in totals if total for member in total.members)
+                self.spend(node, len(members) // 50)
+                return Total(members)
+        result = self.scalar(values[0], node)
+        for operator, value in zip(node.value, values[1:], strict=True):
+            result = intrinsics.operate(operator, result, self.scalar(value, node), node.span)
+        return result
+
+    def _part_of_sum(self, total: Total) -> Total | None:
+        """None if the overlay changes it, so that it must stay a quantity of its own."""
+        is_growing = total.name.upper() == self.host.subject.upper()
+        return None if total.name.upper() in self.names.overlaid and not is_growing else total
+
+    def _operands(self, node: Node, frame: Frame) -> list[Value]:
+        """A long sum may name many undeclared species, and each is reported."""
+        values, faults = [], []
+        for child in node.children:
+            try:
+                values.append(self.value(child, frame))
+            except Fault as fault:
+                faults.append(fault)
+        for other in faults[1:]:
+            faults[0].others = [*faults[0].others, other, *other.others][:MOST_PROBLEMS]
+        if faults:
+            raise faults[0]
+        return values
+
+    def _compared(self, node: Node, frame: Frame) -> Expression:
+        # "IF (ind_X > 0)" asks whether the mechanism has the species.
+        name = species_index(node)
+        return float(name.upper() in self.names.species) if name else self.formula(node, frame)
+
+    def _call(self, node: Node, frame: Frame) -> Value:
+        key = str(node.value)
+        is_local = frame.is_function and (key in frame.values or key in frame.declared) and key not in self.procedures
+        variables = frame if is_local or not frame.is_function else self.globals
+        if is_local or key in variables.values or f"{key}()" in variables.values:
+            element = self._element(node, frame, variables)
+            if is_local or element is not None:
+                return self._local(element, node) if is_local else self._global_element(element, node, frame)
+        if species := self.host.concentration(node):
+            return Total((species,)) if species in self.names.properties else species
+        if (procedure := self.procedures.get(key)) and procedure.result:
+            return self._own_function(node, procedure, frame)
+        if (arguments := intrinsics.intrinsic_arguments(node)) is not None:
+            scalars = [self.scalar(self.value(it, frame), it) for it in arguments]
+            try:
+                return intrinsics.intrinsic(node, scalars)
+            except Unsupported as error:
+                return self._unknown(node, frame, str(error))
+        if (key, len(node.children)) in rate_functions() and all(it.kind != "other" for it in node.children):
+            results = self.host.function(node, [self.formula(it, frame) for it in node.children])
+            values = tuple(checked(it, node.span) for it in results)
+            return values if len(values) > 1 else values[0]
+        if key in self.set_later and key not in self.set_once:
+            return self._unknown(node, frame, "is used before it is set")
+        return self.host.channel(node, self.index(node, frame) or "") or self._unknown(node, frame)
+
+    def _element(self, node: Node, frame: Frame, variables: Frame) -> Stored | None:
+        index = self.index(node, frame)
+        if index is None:
+            return Unknown("has an index that varies")
+        whole = variables.values.get(str(node.value))
+        element = variables.values.get(f"{node.value}({index.upper()})")
+        if element is not None or whole is None or isinstance(whole, Unknown | Fault):
+            return whole if element is None else element
+        if isinstance(whole, tuple) and index.isdecimal() and 1 <= int(index) <= len(whole):
+            return whole[int(index) - 1]
+        # An array that is cleared as a whole is one that something else fills.
+        return Unknown("is set only with the whole array")
+
+    def _global_element(self, element: Stored | None, node: Node, frame: Frame) -> Value:
+        if isinstance(element, Fault):
+            raise element
+        if element is None or isinstance(element, Unknown):
+            return self._unknown(node, frame, element.reason if element else "")
+        if node.value in self.set_once:
+            self.names.note("Taken to keep the value that the file gives at the start: {}.", node.name)
+        return element
+
+    def _own_function(self, node: Node, procedure: Procedure, frame: Frame) -> Value:
+        if len(node.children) != len(procedure.parameters) or any(it.kind == "other" for it in node.children):
+            return self._unknown(node, frame, f"does not give the arguments at {procedure.span.place} one by one")
+        try:
+            return self.call_procedure(procedure, [self.value(it, frame) for it in node.children])
+        except Unsupported as error:
+            return self._unknown(node, frame, str(error))
+
+    def _unknown(self, node: Node, frame: Frame, reason: str = "") -> str:
+        if frame.is_function:  # Its arguments may differ from call to call.
+            raise Unsupported(reason or f"needs {node.span.brief} at {node.span.place}")
+        return self.host.unknown(node, reason, is_repeatable=not self._uses(node, self.set_later))
+
+    def _uses(self, node: Node, variables: set[str]) -> bool:
+        return any(it.value in variables or self._uses(it, variables) for it in node.children if it.kind != "number")
+
+    def varies_with_species(self, value: Stored) -> bool:
+        """Whether a value depends on concentrations."""
+        if isinstance(value, Unknown | Fault | int):
+            return False
+        if isinstance(value, tuple):
+            return any(map(self.varies_with_species, value))
+        return isinstance(value, Total) or any(
+            name in self.names.properties or name in self.names.sums for name in symbols(value)
+        )

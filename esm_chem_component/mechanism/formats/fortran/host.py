@@ -1,0 +1,106 @@
+"""What a name, an array or a function means when the file does not define it."""
+
+import re
+from collections.abc import Sequence
+
+from esm_chem_component.mechanism.expression import Expression
+from esm_chem_component.mechanism.formats.dialects import host_variables, rate_functions
+from esm_chem_component.mechanism.formats.fortran.syntax import Node
+from esm_chem_component.mechanism.formats.mcm import Mcm
+from esm_chem_component.mechanism.formats.names import Names
+from esm_chem_component.mechanism.formats.source import Fault
+from esm_chem_component.mechanism.model import AIR
+
+#: KPP's arrays of concentrations.
+CONCENTRATIONS = ("C", "Y", "VAR", "FIX")
+#: KPP's sunlight, from 0 at night to 1 at noon.
+SUNLIGHT = "SUN"
+_PHOTOLYSIS_ARRAYS = ("J", "JX", "PHOTOL")
+_INDEX = re.compile(r"(?i)indf?_(\w+)")
+
+
+def species_index(node: Node) -> str | None:
+    """The species' name in ind_NAME."""
+    match = _INDEX.fullmatch(node.span.text) if node.kind == "name" else None
+    return match[1] if match else None
+
+
+class Host:
+    """Stands in for the program that a mechanism is compiled into."""
+
+    def __init__(self, names: Names, mcm: Mcm) -> None:
+        self.names, self.mcm = names, mcm
+        #: The reaction or the variable being read, which tells apart the calls of an unknown function.
+        self.subject = ""
+        self.functions_used: set[tuple[str, int]] = set()
+
+    @staticmethod
+    def condition(key: str) -> Expression | None:
+        """Temperature or the air, under any host's name for it."""
+        return "T" if key == "TEMP" else key if key in AIR else host_variables().get(key)
+
+    def variable(self, node: Node, reason: str = "") -> Expression:
+        """`reason` says why the file's own definition cannot be used."""
+        key = str(node.value)
+        if not reason and (coefficient := self.mcm.coefficient(key)) is not None:
+            return coefficient
+        if key == SUNLIGHT:
+            return self.names.from_outside(key, key, "KPP's sunlight, from 0 at night to 1 at noon", is_channel=True)
+        return self.names.from_outside(key, node.name, _described(node, reason))
+
+    def concentration(self, call: Node) -> str | None:
+        """The species in C(ind_NAME), if the call is that."""
+        if call.value not in CONCENTRATIONS or len(call.children) != 1:
+            return None
+        index = call.children[0]
+        if name := species_index(index):
+            return self.names.species_named(name, index.span)
+        if index.kind == "number":
+            raise Fault(call.span, f"{call.span.brief} depends on how KPP orders the species. Write C(ind_NAME).")
+        return None
+
+    def function(self, call: Node, arguments: Sequence[Expression]) -> tuple[Expression, ...]:
+        """The values of one of `rate_functions`."""
+        key = str(call.value), len(arguments)
+        self.functions_used.add(key)
+        function = rate_functions()[key]
+        self.names.note(f"Functions taken from {function.dialect}: {{}}.", function.name)
+        return function(arguments)
+
+    def channel(self, call: Node, index: str) -> str | None:
+        """The channel of J(index) and its like."""
+        if call.value not in _PHOTOLYSIS_ARRAYS or not re.fullmatch(r"\w{1,60}", index):
+            return None
+        number = self.mcm.channel_number(index) if call.value == "J" else None
+        index = index if number is None else str(number)
+        if index.isdecimal():
+            wanted = f"J{index}" if call.value == "J" else f"{call.name}_{index}"
+        else:
+            is_clear = "_" in index and index.upper() not in self.names.species and not _INDEX.match(index)
+            wanted = index if is_clear else call.name + "_" + _INDEX.sub(r"\1", index)
+        symbol = self.names.from_outside(f"{call.value}({index.upper()})", wanted, call.span.brief, is_channel=True)
+        if number is not None:
+            self.mcm.add_channel(symbol, number)
+        return symbol
+
+    def unknown(self, node: Node, reason: str = "", is_repeatable: bool = True) -> str:
+        """An input for a call, named after the function and the species and indices among its arguments.
+
+        Unless it `is_repeatable`, the same text elsewhere may have another value.
+        """
+        indices = [
+            it.span.text
+            for it in node.children
+            if isinstance(it.value, int) or (len(node.children) == 1 and re.match(r"i[a-z]*_", it.span.text))
+        ]
+        words = dict.fromkeys([*_INDEX.findall(node.span.text), *(it for it in indices if not _INDEX.match(it))])
+        has_numbers = re.search(r"(?<![\w.])[0-9]*\.[0-9]|[0-9]\.", node.span.text)
+        suffix = [self.subject] if (has_numbers and not words) or not is_repeatable else []
+        name = node.name if node.kind == "call" else node.span.brief
+        identity = "".join(node.span.text.upper().split()) + ("" if is_repeatable else f" at {node.span.start}")
+        wanted = "_".join([name, *list(words)[:3], *suffix])
+        return self.names.from_outside(identity, re.sub(r"\W+", "_", wanted).rstrip("_"), _described(node, reason))
+
+
+def _described(node: Node, reason: str) -> str:
+    return f"{node.span.brief}, which {reason}" if reason else node.span.brief

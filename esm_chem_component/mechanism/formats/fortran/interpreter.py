@@ -1,0 +1,276 @@
+"""Following statements in order, so that each variable holds a formula. Nothing is executed."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from esm_chem_component.mechanism.expression import Expression, substitute, symbols
+from esm_chem_component.mechanism.formats import mcm
+from esm_chem_component.mechanism.formats.fortran import statements as kinds
+from esm_chem_component.mechanism.formats.fortran.evaluation import Evaluator
+from esm_chem_component.mechanism.formats.fortran.host import CONCENTRATIONS, SUNLIGHT, Host
+from esm_chem_component.mechanism.formats.fortran.intrinsics import Unsupported, checked, choose, real
+from esm_chem_component.mechanism.formats.fortran.statements import Procedure, Statement, assigned_names
+from esm_chem_component.mechanism.formats.fortran.syntax import Node, parse_expression
+from esm_chem_component.mechanism.formats.fortran.values import Frame, Stored, Total, Unknown, Value
+from esm_chem_component.mechanism.formats.source import Fault, Span
+from esm_chem_component.mechanism.model import AIR
+
+DEEPEST_CALL = 10
+_TOO_DEEP = "the formula and its functions are nested too deep. Simplify it."
+
+
+class Interpreter(Evaluator):
+    """First `start`, then `update`, and then `rate` for each reaction."""
+
+    def __init__(self, host: Host, is_fortran: bool = True) -> None:
+        super().__init__(host, is_fortran)
+        #: Concentrations that the starting code sets [molecule cm-3].
+        self.initial: dict[str, float] = {}
+        self._is_starting = False
+        self._calls = 0
+        self._rates: dict[str, Expression] = {}
+        self._settled: dict[str, Expression] = {}
+
+    def start(self, statements: Sequence[Statement]) -> None:
+        """Code that runs once."""
+        self._is_starting = True
+        self._run(statements, self.globals)
+        self._is_starting = False
+        for key in assigned_names(statements):
+            elements = [it for name, it in self.globals.values.items() if name.partition("(")[0] == key]
+            if any(map(self.varies_with_species, elements)):
+                self.globals.set_whole(key, Unknown("is set from the concentrations at the start"))
+            if not self.globals.declared.get(key):
+                self.set_once.add(key)
+
+    def update(self, statements: Sequence[Statement]) -> None:
+        """Code that runs before each evaluation of the rates. A variable used too early has its last value."""
+        self.set_later = assigned = assigned_names(statements)
+        self._run(statements, self.globals)
+        self.set_later = set()
+        for key, value in list(self.globals.values.items()):
+            if isinstance(value, Fault) and key in assigned:
+                self.names.problems.take(value)
+            elif isinstance(value, Total) and value.name.upper() == key and value.members:
+                self.names.of_sum(value.name, tuple(dict.fromkeys(value.members)))
+
+    def rate(self, span: Span, label: str) -> Expression:
+        """Raises Fault. Most of a large mechanism's rates are repeats, and are parsed once."""
+        if span.text not in self._rates:
+            self.host.subject = label
+            try:
+                node = parse_expression(span)
+                try:
+                    formula = self.formula(node, self.globals)
+                except Unsupported as error:
+                    formula = self.names.from_outside(span.text, f"K_{label}", f"{span.brief}, which {error}")
+                self._rates[span.text] = real(checked(self._settle(formula, ()), span))
+            except RecursionError:
+                raise Fault(span, _TOO_DEEP) from None
+        return self._rates[span.text]
+
+    def call_procedure(self, procedure: Procedure, arguments: Sequence[Stored]) -> Value:
+        if self._calls >= DEEPEST_CALL:
+            raise Unsupported(f"calls functions more than {DEEPEST_CALL} deep")
+        frame = Frame(dict(zip(procedure.parameters, arguments, strict=True)), is_function=True)
+        self._calls += 1
+        try:
+            self._run(procedure.body, frame)
+        finally:
+            self._calls -= 1
+        result = frame.values.get(procedure.result or "")
+        if isinstance(result, Fault):
+            raise result
+        if result is None or isinstance(result, Unknown):
+            raise Unsupported(result.reason if result else f"sets no single result at {procedure.span.place}")
+        return replace(result, name="") if isinstance(result, Total) else result
+
+    def _settle(self, formula: Expression, path: tuple[str, ...]) -> Expression:
+        """With the last values of the variables that were used before they were set."""
+        early = sorted(name for name in symbols(formula) if name in self.stand_ins)
+        for name in (name for name in early if name not in self._settled):
+            node = self.stand_ins[name]
+            if name in path:
+                circle = " -> ".join(it[1:] for it in (*path[path.index(name) :], name))
+                raise Fault(node.span, f"{node.name} is defined in a circle: {circle}. Break it.")
+            value = self.stored_value(self.globals.values.get(name[1:], Unknown("is never set")), node)
+            last = Unknown("is an array") if isinstance(value, tuple) else value
+            settled = self._settle(real(self.scalar(self.stored_value(last, node), node)), (*path, name))
+            self._settled[name] = real(checked(settled, node.span))
+        return substitute(formula, self._settled) if early else formula
+
+    def _run(self, statements: Sequence[Statement], frame: Frame) -> None:
+        for position, statement in enumerate(statements):
+            match statement:
+                case kinds.Declaration(name, is_integer):
+                    frame.declared[name] = is_integer or frame.declared.get(name, False)
+                case kinds.Assignment():
+                    self._assign(statement, frame)
+                case kinds.Branch() if _returns([statement]):
+                    rest = statements[position + 1 :]
+                    whole = replace(statement, then=[*statement.then, *rest], otherwise=[*statement.otherwise, *rest])
+                    return self._branch(whole, frame)
+                case kinds.Branch():
+                    self._branch(statement, frame)
+                case kinds.Return():
+                    return None
+                case _ if frame.is_function:
+                    raise Unsupported(f"runs '{statement.span.brief}' at {statement.span.place}")
+                case kinds.Opaque():
+                    rest = statements[position + 1 :] if _returns([statement]) else []
+                    self._forget([statement, *rest], frame, f"is set by '{statement.span.brief}'", statement.span)
+                    if rest:
+                        return None
+                case kinds.Call():
+                    self._call_subroutine(statement, frame)
+                case kinds.Unreadable(span) if not self._is_starting:
+                    self.names.problems.add(span, "this is no statement. Is a '&' missing on the line before?")
+        return None
+
+    def _assign(self, assignment: kinds.Assignment, frame: Frame) -> None:
+        target, key = assignment.target, str(assignment.target.value)
+        if frame.is_function and key not in frame.declared and key not in frame.values and key in self.globals.declared:
+            raise Unsupported(f"changes {target.name} at {target.span.place}")
+        if not frame.is_function:
+            self.host.subject = target.name
+        value = self._assigned_value(assignment, frame)
+        if not frame.is_function and self._is_condition(target, value, frame):
+            return
+        if isinstance(value, Total):
+            value = replace(value, name=target.name if target.kind == "name" and not frame.is_function else "")
+        elif isinstance(value, int | float) and frame.declared.get(key):
+            value = int(value)
+        elif isinstance(value, int):
+            value = float(value)
+        elif frame.declared.get(key) and not isinstance(value, Fault | tuple):
+            value = Unknown("is rounded to a whole number")
+        if target.kind == "name" or target.span.text.replace(" ", "").endswith("(:)"):
+            frame.set_whole(key, value)
+        elif index := self.index(target, frame):
+            frame.set_element(key, index.upper(), value)
+        else:
+            frame.set_whole(key, Unknown(f"is set by '{target.span.brief}' at {target.span.place}"))
+        if not frame.is_function and not self._is_starting:
+            self.set_once.discard(key)
+
+    def _assigned_value(self, assignment: kinds.Assignment, frame: Frame) -> Stored:
+        if isinstance(assignment.value, Fault):
+            return assignment.value
+        try:
+            return self.value(assignment.value, frame)
+        except Unsupported as error:
+            return Unknown(str(error))
+        except Fault as fault:
+            return fault
+        except RecursionError:
+            if frame.is_function:
+                raise
+            return Fault(assignment.value.span, _TOO_DEEP)
+
+    def _is_condition(self, target: Node, value: Stored, frame: Frame) -> bool:
+        """Deals with setting a concentration or a condition; True if nothing is left to store."""
+        if target.kind == "call" and target.value in CONCENTRATIONS:
+            self._set_concentration(target, value, frame)
+            return True
+        condition = self.host.condition(str(target.value))
+        if target.kind != "name" or (condition is None and target.value != SUNLIGHT):
+            return False
+        if value == condition:
+            return True
+        if not self._is_starting:
+            self.names.note("The file sets these for its rates, whatever the run's conditions: {}.", target.name)
+            return False
+        if condition in AIR and isinstance(value, int | float) and frame is self.globals:
+            self.initial[str(condition)] = float(value)
+        self.names.note("These follow the run, and not the file's starting code: {}.", target.name)
+        return True
+
+    def _set_concentration(self, target: Node, value: Stored, frame: Frame) -> None:
+        try:
+            species = self.host.concentration(target)
+        except Fault as fault:
+            self.names.problems.take(fault)
+            return
+        if self._is_starting and species and isinstance(value, int | float) and frame is self.globals:
+            self.initial[species] = float(value)
+        elif self._is_starting:
+            self.names.note("Initial values that are not plain numbers are not read: {}.", target.span.brief)
+        elif species in AIR:
+            self.names.note("These follow the run, and not the file's code: {}.", target.span.brief)
+        else:
+            remedy = "Remove the statement, and hold the species in the run."
+            self.names.problems.add(target.span, f"a concentration cannot be set along with the rates. {remedy}")
+
+    def _branch(self, branch: kinds.Branch, frame: Frame) -> None:
+        try:
+            if isinstance(branch.condition, Fault):
+                raise Unsupported("has a condition that cannot be read")
+            condition = self.truth(branch.condition, frame)
+        except (Unsupported, Fault) as error:
+            if frame.is_function:
+                raise
+            if isinstance(error, Fault):
+                self.names.problems.take(error)
+            self._forget([branch], frame, f"is set under '{branch.span.brief}'", branch.span)
+            return
+        if isinstance(condition, float):
+            self._run(branch.then if condition else branch.otherwise, frame)
+            return
+        self.spend(branch.condition, len(frame.values) // 10)
+        first, second, set_once = frame.copy(), frame.copy(), set(self.set_once)
+        self._run(branch.then, first)
+        self.set_once, set_once = set_once, self.set_once
+        self._run(branch.otherwise, second)
+        self.set_once &= set_once
+        for key in first.values | second.values:
+            one, other = first.values.get(key), second.values.get(key)
+            if one is not other:
+                frame.values[key] = self._merged(condition, one, other, branch, key not in self.set_once | set_once)
+
+    def _merged(
+        self, condition: Expression, one: Stored | None, other: Stored | None, branch: kinds.Branch, is_fresh: bool
+    ) -> Stored:
+        assert isinstance(branch.condition, Node)
+        if isinstance(one, Fault) or isinstance(other, Fault):
+            return one if isinstance(one, Fault) else other  # type: ignore[return-value]
+        # Where only one branch sets a variable, it keeps what an earlier call left in it.
+        if one is None or other is None or isinstance(one, Unknown | tuple) or isinstance(other, Unknown | tuple):
+            return Unknown(f"is set under '{branch.span.brief}' at {branch.span.place}")
+        if not is_fresh:
+            return Unknown(f"remembers '{branch.span.brief}' at {branch.span.place}")
+        try:
+            values = (real(self.scalar(it, branch.condition)) for it in (one, other))
+            return checked(choose(condition, *values), branch.span)
+        except Fault as fault:
+            return fault
+
+    def _call_subroutine(self, call: kinds.Call, frame: Frame) -> None:
+        if call.name in mcm.SUBROUTINES:
+            return
+        called, waiting = {}, [call.name]
+        while waiting:
+            name = waiting.pop()
+            if name in self.procedures and name not in called:
+                called[name] = self.procedures[name]
+                waiting += [it.name for it in kinds.flattened(called[name].body) if isinstance(it, kinds.Call)]
+        changed = set(call.arguments)
+        for procedure in called.values():
+            own = {it.name for it in procedure.body if isinstance(it, kinds.Declaration)}
+            changed |= assigned_names(procedure.body) - own
+        self.names.note("Not followed, so what these set must be given as inputs: {}.", call.span.brief)
+        kept = {key for key in changed if self.host.condition(key) is not None or key in CONCENTRATIONS}
+        for key in changed - kept:
+            frame.set_whole(key, Unknown(f"'{call.span.brief}' at {call.span.place} may set"))
+            self.set_once.discard(key)
+
+    def _forget(self, statements: Sequence[Statement], frame: Frame, reason: str, span: Span) -> None:
+        for key in assigned_names(statements):
+            if key in CONCENTRATIONS or (self._is_starting and self.host.condition(key) is not None):
+                self.names.note("What this code does to concentrations and conditions is not followed: {}.", span.place)
+            else:
+                frame.set_whole(key, Unknown(f"{reason} at {span.place}"))
+                self.set_once.discard(key)
+
+
+def _returns(statements: Sequence[Statement]) -> bool:
+    return any(isinstance(statement, kinds.Return) for statement in kinds.flattened(statements))

@@ -1,0 +1,146 @@
+"""Fortran's operators and intrinsic functions, on formulas."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from esm_chem_component.mechanism.expression import Expression, apply
+from esm_chem_component.mechanism.formats.fortran.syntax import Node
+from esm_chem_component.mechanism.formats.source import Fault, Span
+from esm_chem_component.mechanism.formula_parser import FUNCTIONS, SyntaxProblem, check_size
+
+#: Whole numbers are kept apart, since Fortran divides them differently.
+Scalar = int | Expression
+
+
+class Unsupported(Exception):
+    """Valid Fortran that cannot be written as a formula. The text completes 'it ...'."""
+
+
+_ALIASES = {
+    **dict.fromkeys(["DEXP"], "EXP"),
+    **dict.fromkeys(["DLOG", "ALOG"], "LOG"),
+    **dict.fromkeys(["DLOG10", "ALOG10"], "LOG10"),
+    **dict.fromkeys(["DSQRT"], "SQRT"),
+    **dict.fromkeys(["DABS", "IABS", "FABS"], "ABS"),
+    **dict.fromkeys(["DMIN1", "AMIN1", "MIN0", "FMIN"], "MIN"),
+    **dict.fromkeys(["DMAX1", "AMAX1", "MAX0", "FMAX"], "MAX"),
+    **dict.fromkeys(["DBLE", "FLOAT", "DFLOAT", "SNGL"], "REAL"),
+    **{f"D{name}": name for name in ("SIGN", "DIM", "SIN", "COS", "TAN", "ASIN", "ACOS", "ATAN", "TANH", "MOD")},
+}
+
+
+def at_least(first: Expression, second: Expression) -> Expression:
+    """1 where first >= second, and 0 elsewhere."""
+    return apply("step", apply("-", first, second))
+
+
+def choose(condition: Expression, when_true: Expression, when_false: Expression) -> Expression:
+    """One of two formulas, by a condition that is 0 or 1."""
+    if isinstance(condition, float) or when_true == when_false:
+        return when_true if condition else when_false
+    chosen = 0.0 if when_true == 0.0 else apply("*", condition, when_true)
+    return apply("+", chosen, 0.0 if when_false == 0.0 else apply("*", apply("-", 1.0, condition), when_false))
+
+
+def _hyperbolic(value: Expression, sign: str) -> Expression:
+    return apply("*", 0.5, apply(sign, apply("exp", value), apply("exp", apply("*", -1.0, value))))
+
+
+def _tanh(value: Expression) -> Expression:
+    return apply("-", 1.0, apply("/", 2.0, apply("+", 1.0, apply("exp", apply("*", 2.0, value)))))
+
+
+def _with_sign(value: Expression, sign: Expression) -> Expression:
+    return apply("*", FUNCTIONS["abs"][2](value), apply("-", apply("*", 2.0, at_least(sign, 0.0)), 1.0))
+
+
+# For each: the fewest and the most arguments, and what it means.
+_OF_FORMULAS: dict[str, tuple[int, int, Callable[..., Expression]]] = {
+    **{name.upper(): FUNCTIONS[name] for name in ("exp", "log", "log10", "sqrt", "abs", "min", "max")},
+    "REAL": (1, 1, lambda value: value),
+    "POW": (2, 2, lambda base, exponent: apply("**", base, exponent)),
+    "DIM": (2, 2, lambda first, second: apply("max", apply("-", first, second), 0.0)),
+    "SIGN": (2, 2, _with_sign),
+    "SINH": (1, 1, lambda value: _hyperbolic(value, "-")),
+    "COSH": (1, 1, lambda value: _hyperbolic(value, "+")),
+    "TANH": (1, 1, _tanh),
+}
+# The kernel has none of these, so they take only numbers.
+_OF_NUMBERS: dict[str, tuple[int, int, Callable[..., int | float]]] = {
+    **{name.upper(): (1, 1, getattr(math, name)) for name in ("sin", "cos", "tan", "asin", "acos", "atan", "erf")},
+    "ATAN2": (2, 2, math.atan2),
+    "MOD": (2, 2, math.fmod),
+    "INT": (1, 1, math.trunc),
+    "NINT": (1, 1, lambda value: math.trunc(value + math.copysign(0.5, value))),
+    "FLOOR": (1, 1, math.floor),
+    "CEILING": (1, 1, math.ceil),
+}
+_KEEP_WHOLE_NUMBERS = ("ABS", "MIN", "MAX", "DIM", "SIGN", "MOD")
+
+
+def intrinsic_arguments(call: Node) -> Sequence[Node] | None:
+    """The arguments that count, if the call is of an intrinsic function."""
+    name = _ALIASES.get(str(call.value), str(call.value))
+    if name not in _OF_FORMULAS and name not in _OF_NUMBERS:
+        return None
+    arguments = call.children[:1] if name == "REAL" and len(call.children) == 2 else call.children  # less the kind
+    fewest, most, _ = _OF_FORMULAS.get(name) or _OF_NUMBERS[name]
+    if not fewest <= len(arguments) <= most:
+        wanted = str(fewest) if fewest == most else f"{fewest} to {most}"
+        raise Fault(call.span, f"{call.name} takes {wanted} argument(s), not {len(arguments)}.")
+    return arguments
+
+
+def intrinsic(call: Node, arguments: Sequence[Scalar]) -> Scalar:
+    """The value of a call for which `intrinsic_arguments` gave these."""
+    name = _ALIASES.get(str(call.value), str(call.value))
+    result: Scalar
+    if name in _OF_FORMULAS:
+        result = _OF_FORMULAS[name][2](*map(real, arguments))
+    elif not all(isinstance(argument, int | float) for argument in arguments):
+        raise Unsupported(f"takes {name} of a value that varies")
+    else:
+        try:
+            result = _OF_NUMBERS[name][2](*arguments)
+        except ValueError:
+            result = math.nan
+    result = checked(result, call.span)
+    is_whole = name in _KEEP_WHOLE_NUMBERS and all(isinstance(argument, int) for argument in arguments)
+    return int(result) if is_whole and isinstance(result, float) else result
+
+
+def operate(operator: str, first: Scalar, second: Scalar, span: Span) -> Scalar:
+    """An arithmetic operation. Where Fortran would drop a remainder, the author's meaning is in doubt."""
+    result = checked(apply(operator, real(first), real(second)), span)
+    if not (isinstance(first, int) and isinstance(second, int) and isinstance(result, float)):
+        return result
+    if not result.is_integer():
+        cause = f"{first}{operator}{second} is {int(result)} in Fortran, since both are whole numbers"
+        raise Fault(
+            span, f"{cause}. Write {first}.0{operator}{second} if {result:.6g} is meant, or else {int(result)}."
+        )
+    return int(result)
+
+
+def compare(operator: str, first: Expression, second: Expression) -> Expression:
+    """1 where a relation holds, and 0 elsewhere."""
+    if operator in (">=", "<="):
+        return at_least(first, second) if operator == ">=" else at_least(second, first)
+    if operator == "==":
+        return apply("*", at_least(first, second), at_least(second, first))
+    return apply("-", 1.0, compare({"<": ">=", ">": "<=", "/=": "=="}[operator], first, second))
+
+
+def real(value: Scalar) -> Expression:
+    """In double precision."""
+    return float(value) if isinstance(value, int) else value
+
+
+def checked(value: Scalar, span: Span) -> Scalar:
+    """The value, if it is finite and within the limits of a formula."""
+    if isinstance(value, float) and not math.isfinite(value):
+        raise Fault(span, "this is infinite or undefined. Check for a division by zero or a lost '/TEMP'.")
+    try:
+        return value if isinstance(value, int) else check_size(value)
+    except SyntaxProblem as problem:
+        raise Fault(span, str(problem)) from None

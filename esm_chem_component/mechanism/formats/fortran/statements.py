@@ -1,0 +1,263 @@
+"""Inline code as statements. What has no meaning as a formula is kept only as the names that it may change."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from esm_chem_component.mechanism.formats.fortran.syntax import NAME, Node, parse_expression
+from esm_chem_component.mechanism.formats.source import Fault, Span, blanked
+
+DEEPEST_BLOCK = 30
+
+
+@dataclass(frozen=True)
+class Assignment:
+    target: Node
+    value: Node | Fault  # A fault matters only if a rate needs the value.
+
+
+@dataclass(frozen=True)
+class Declaration:
+    name: str
+    is_integer: bool
+
+
+@dataclass
+class Branch:
+    span: Span
+    condition: Node | Fault
+    then: list["Statement"] = field(default_factory=list)
+    otherwise: list["Statement"] = field(default_factory=list)
+
+
+@dataclass
+class Opaque:
+    """A loop or the like. Its statements are there only to show what it changes."""
+
+    span: Span
+    body: list["Statement"] = field(default_factory=list)
+    names: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Call:
+    span: Span
+    name: str
+    arguments: tuple[str, ...]  # those that are plain names
+
+
+@dataclass(frozen=True)
+class Return:
+    span: Span
+
+
+@dataclass(frozen=True)
+class Unreadable:
+    span: Span
+
+
+Statement = Assignment | Declaration | Branch | Opaque | Call | Return | Unreadable
+
+
+@dataclass(frozen=True)
+class Procedure:
+    """A function, or a subroutine if it has no `result`."""
+
+    span: Span
+    parameters: tuple[str, ...]
+    result: str | None
+    body: list[Statement]
+
+
+def _pattern(text: str) -> re.Pattern[str]:
+    return re.compile(text, re.IGNORECASE | re.DOTALL | re.ASCII)
+
+
+_KIND = r"(?:\s*\*\s*[0-9]+|\s*\((?:[^()]|\([^()]*\))*\))?"
+_TYPE = (
+    rf"(?:real|integer|logical|character|complex|double\s*precision|kpp_real|double|float|int|type(?=\s*\())\b{_KIND}"
+)
+_HEADER = _pattern(
+    rf"(?:(?:pure|elemental|recursive|impure)\s+|{_TYPE}\s*){{0,5}}(?P<kind>function|subroutine)\s+(?P<name>{NAME})"
+    rf"\s*(?:\((?P<parameters>[^()]*)\)\s*)?(?:result\s*\(\s*(?P<result>{NAME})\s*\))?"
+)
+_PROCEDURE_END = _pattern(rf"end(?:\s*(?:function|subroutine)(?:\s+{NAME})?)?")
+_DECLARATION = _pattern(rf"{_TYPE}(?:[^:]*::)?|parameter\s*\(")
+_TARGET = _pattern(rf"{NAME}(?:\s*%\s*{NAME}|\s*\((?:[^()]|\([^()]*\))*\)|\s*\[[^\[\]]*\])*+\s*=(?![=>])")
+_IF = _pattern(rf"(?:{NAME}\s*:\s*)?(?P<else>else\s*)?if\s*(?=\()")
+_ELSE = _pattern(rf"else(?:\s+{NAME})?")
+_OPENER = _pattern(
+    rf"(?:{NAME}\s*:\s*)?(?:do\b|select\s*(?:case|type)\b|interface\b|type\b(?!\s*\()|associate\b|block$)|#\s*if"
+)
+_MASKED = _pattern(r"(?:where|forall)\s*(?=\()")
+_CLOSER = _pattern(r"end\s*(?:if|do|select|where|forall|interface|type|associate|block)\b|#\s*endif")
+_CALL = _pattern(rf"call\s+({NAME})|#?\s*include\b")
+_SETS_NAMES = _pattern(r"(?:read|data|equivalence)\b")
+_JUMP = _pattern(r"[0-9]+\s+[a-z]|.*\bgo\s*to\b")
+_WITHOUT_EFFECT = _pattern(
+    r"(?:use|implicit|intrinsic|external|print|write|format|continue|save|public|private|common|dimension|stop|case"
+    r"|else\s*where|exit|cycle|allocate|deallocate|contains|module|namelist|open|close|flush)\b|#"
+)
+
+
+def split_statements(code: Span, language: str) -> list[Span]:
+    """Without comments, and with continued lines joined. `language` is F90, F77 or C."""
+    text = code.text
+    if language == "C":
+        text = re.sub(r"(?s)/\*.*?(?:\*/|\Z)|//[^\n]*|\n", blanked, text)
+    else:
+        if language == "F77":
+            text = re.sub(r"(?m)^[cC*].*", blanked, text)
+        text = re.sub(r"'[^'\n]*'|\"[^\"\n]*\"|!.*", _without_content, text)
+        text = re.sub(r"\n {5}[^\s0]" if language == "F77" else r"&[^\S\n]*+\n\s*+&?", blanked, text)
+    return list(code._replace(text=text).pieces(r"[^;\n]+"))
+
+
+def _without_content(match: re.Match[str]) -> str:
+    return blanked(match) if match[0][0] == "!" else f"'{' ' * (len(match[0]) - 2)}'"
+
+
+def parse_code(lines: Sequence[Span]) -> tuple[list[Statement], dict[str, Procedure]]:
+    """The statements outside any procedure, and the procedures by name in capitals."""
+    outside: list[Span] = []
+    procedures = {}
+    remaining = iter(lines)
+    in_interface = False
+    for line in remaining:
+        if interface := re.match(r"(?i)(end\s*)?interface\b(?!\s*=)", line.text):
+            in_interface = not interface[1]
+        elif in_interface:
+            continue
+        elif header := _HEADER.fullmatch(line.text):
+            body = list(_until_end(remaining))
+            name = header["name"].upper()
+            result = (header["result"] or name).upper() if header["kind"].lower() == "function" else None
+            parameters = tuple(re.findall(NAME, (header["parameters"] or "").upper()))
+            own = [Declaration(result, line.text.lower().startswith("integer"))] if result else []
+            procedures[name] = Procedure(line, parameters, result, [*own, *_block(body)])
+        else:
+            outside.append(line)
+    return _block(outside), procedures
+
+
+def _until_end(lines: Iterator[Span]) -> Iterator[Span]:
+    for line in lines:
+        if _PROCEDURE_END.fullmatch(line.text):
+            return
+        yield line
+
+
+def flattened(statements: Sequence[Statement]) -> Iterator[Statement]:
+    """The statements, and all those within them."""
+    for statement in statements:
+        yield statement
+        if isinstance(statement, Branch):
+            yield from flattened([*statement.then, *statement.otherwise])
+        elif isinstance(statement, Opaque):
+            yield from flattened(statement.body)
+
+
+def assigned_names(statements: Sequence[Statement]) -> set[str]:
+    """The variables and arrays, in capitals, that some statements set themselves."""
+    names: set[str] = set()
+    for statement in flattened(statements):
+        if isinstance(statement, Assignment):
+            names.add(str(statement.target.value))
+        elif isinstance(statement, Opaque):
+            names.update(statement.names)
+    return names
+
+
+def _block(lines: Sequence[Span]) -> list[Statement]:
+    top: list[Statement] = []
+    # For each open construct: where its statements go, and its branch if an ELSE may still come.
+    stack: list[tuple[list[Statement], Branch | None]] = [(top, None)]
+    for line in lines:
+        body, branch = stack[-1]
+        opened = None
+        if _TARGET.match(line.text):
+            body += _simple(line)
+        elif _JUMP.match(line.text):  # With jumps, nothing can be said of the order.
+            names = tuple(name.upper() for it in lines for name in re.findall(rf"({NAME})[^=]{{0,80}}=", it.text))
+            return [Opaque(line, names=names)]
+        elif _CLOSER.match(line.text) and len(stack) > 1:
+            stack.pop()
+        elif _ELSE.fullmatch(line.text) and branch and line.text.lower().split()[-1] != "where":
+            stack[-1] = branch.otherwise, None
+        elif (start := _IF.match(line.text)) and (branch or not start["else"]):
+            condition, rest = _bracketed(line, start.end())
+            new = Branch(line, _parsed(condition))
+            (branch.otherwise if start["else"] and branch else body).append(new)
+            if rest.text.lower().split()[:1] != ["then"] or _TARGET.match(rest.text):
+                new.then += _simple(rest)
+            elif start["else"]:
+                stack[-1] = new.then, new
+            else:
+                opened = new.then, new
+        elif (start := _MASKED.match(line.text)) and (rest := _bracketed(line, start.end())[1]).text:
+            body.append(Opaque(line, _simple(rest)))
+        elif start or _OPENER.match(line.text):
+            counter = re.findall(rf"(?i)\bdo\s+({NAME})\s*=", line.text.upper())
+            body.append(construct := Opaque(line, names=tuple(counter)))
+            opened = construct.body, None
+        else:
+            body += _simple(line)
+        stack += [opened] if opened else []
+        if len(stack) > DEEPEST_BLOCK:
+            raise Fault(line, f"the code is nested more than {DEEPEST_BLOCK} deep. Simplify it.")
+    if len(stack) > 1:
+        last = top[-1]
+        assert isinstance(last, Branch | Opaque)
+        raise Fault(last.span, "this block has no END. Add it.")
+    return top
+
+
+def _bracketed(line: Span, start: int) -> tuple[Span, Span]:
+    """What is in the bracket that opens at `start`, and what follows it."""
+    depth = 0
+    for bracket in re.compile("[()]").finditer(line.text, start):
+        depth += 1 if bracket[0] == "(" else -1
+        if not depth:
+            return line.part(start + 1, bracket.start()), line.part(bracket.end()).stripped()
+    return line.part(start), line.part(len(line.text))
+
+
+def _parsed(span: Span) -> Node | Fault:
+    try:
+        return parse_expression(span)
+    except Fault as fault:
+        return fault
+
+
+def _simple(line: Span) -> list[Statement]:
+    if match := _TARGET.match(line.text):
+        target = _parsed(line.part(0, match.end() - 1))
+        if isinstance(target, Node) and target.kind in ("name", "call"):
+            return [Assignment(target, _parsed(line.part(match.end())))]
+        return [Opaque(line, names=(re.findall(NAME, line.text)[0].upper(),))]
+    if match := _DECLARATION.match(line.text):
+        return list(_declared(line, match.end()))
+    if match := _CALL.match(line.text):
+        names = re.findall(rf"[(,]\s*({NAME})\s*(?=[,)(])", line.text.upper())
+        return [Call(line, (match[1] or "").upper(), tuple(names))]
+    if line.text.lower() == "return":
+        return [Return(line)]
+    if _SETS_NAMES.match(line.text):
+        return [Opaque(line, names=tuple(re.findall(NAME, line.text.upper())))]
+    return [] if _WITHOUT_EFFECT.match(line.text) else [Unreadable(line)]
+
+
+def _declared(line: Span, start: int) -> Iterator[Statement]:
+    is_parameter_statement = line.text.lower().startswith("parameter")
+    end = len(line.text) - is_parameter_statement
+    depth = 0
+    for mark in re.compile(r"[(\[,\])]|\Z").finditer(line.text, start, end):
+        depth += (mark[0] in ("(", "[")) - (mark[0] in (")", "]"))
+        if not depth and mark[0] in (",", ""):
+            entity, start = line.part(start, mark.start()).stripped(), mark.end()
+            if name := re.match(NAME, entity.text):
+                if not is_parameter_statement:
+                    yield Declaration(name[0].upper(), line.text.lower().startswith("int"))
+                if value := _TARGET.match(entity.text):
+                    target = Node("name", name[0].upper(), (), entity.part(0, name.end()))
+                    yield Assignment(target, _parsed(entity.part(value.end())))

@@ -1,0 +1,51 @@
+"""What a variable of inline code can hold, and the variables of one procedure."""
+
+from dataclasses import dataclass, field, replace
+
+from esm_chem_component.mechanism.formats.fortran.intrinsics import Scalar
+from esm_chem_component.mechanism.formats.source import Fault
+
+
+@dataclass(frozen=True)
+class Total:
+    """A sum of concentrations. It is kept as a list, so that the solver can treat it as one quantity."""
+
+    members: tuple[str, ...]
+    name: str = ""
+
+
+@dataclass(frozen=True)
+class Unknown:
+    """Set in a way that cannot be followed. The reason completes 'which ...'."""
+
+    reason: str
+
+
+#: A tuple is an array, with indices from 1.
+Value = Scalar | Total | tuple[Scalar, ...]
+Stored = Value | Unknown | Fault
+
+
+@dataclass
+class Frame:
+    """Keys are names in capitals, and NAME(INDEX) for an array's elements."""
+
+    values: dict[str, Stored] = field(default_factory=dict)
+    #: Whether each declared variable is an integer.
+    declared: dict[str, bool] = field(default_factory=dict)
+    is_function: bool = False
+
+    def copy(self) -> "Frame":
+        """For one branch of an IF."""
+        return replace(self, values=dict(self.values))
+
+    def set_whole(self, name: str, value: Stored) -> None:
+        """Set a variable, or all the elements of an array."""
+        if f"{name}()" in self.values:
+            self.values = {key: it for key, it in self.values.items() if not key.startswith(f"{name}(")}
+        self.values[name] = value
+
+    def set_element(self, name: str, index: str, value: Stored) -> None:
+        """The key NAME() marks an array that has elements of its own."""
+        self.values[f"{name}()"] = 0
+        self.values[f"{name}({index})"] = value

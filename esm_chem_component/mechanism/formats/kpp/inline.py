@@ -1,0 +1,50 @@
+"""The #INLINE blocks of a KPP file that bear on its rates."""
+
+import re
+
+from esm_chem_component.mechanism.formats.fortran.interpreter import Interpreter
+from esm_chem_component.mechanism.formats.fortran.statements import (
+    Opaque,
+    Statement,
+    parse_code,
+    split_statements,
+)
+from esm_chem_component.mechanism.formats.kpp.scanner import Scanner
+from esm_chem_component.mechanism.formats.source import Fault
+
+_LANGUAGES = {"FORTRAN90": "F90", "FORTRAN77": "F77", "C": "C", "MATLAB": "MATLAB"}
+_AT_THE_START, _WITH_THE_RATES, _PROCEDURES = ("GLOBAL", "DATA", "INIT"), ("RCONST_USE", "RCONST"), ("RATES", "UTIL")
+_KINDS = (*_AT_THE_START, *_WITH_THE_RATES, *_PROCEDURES)
+
+
+def follow_inline_code(scanner: Scanner, interpreter: Interpreter) -> None:
+    """Of the blocks in several languages, those of #LANGUAGE; or else Fortran before C."""
+    for kind, code in scanner.inline:
+        language, _, part = kind.partition("_")
+        if language not in _LANGUAGES.values() or part not in _KINDS:
+            guess = scanner.names.problems.suggest(kind, [f"{it}_{part}" for it in ("F90", "C") for part in _KINDS])
+            name = code._replace(start=code.start - len(kind), text=kind)
+            scanner.names.problems.add(name, f"'{name.brief}' is no kind of inline code.{guess}")
+    present = [it for it in _LANGUAGES.values() if any(kind == f"{it}_RCONST" for kind, _ in scanner.inline)]
+    present += [it for it in _LANGUAGES.values() if any(kind.startswith(f"{it}_") for kind, _ in scanner.inline)]
+    language = _LANGUAGES.get(scanner.language) or next(iter(present), "F90")
+    if present and language not in present:
+        scanner.names.note(f"As in KPP, inline code in another language than {language} is not read.")
+    blocks = {part: _statements(scanner, language, part, interpreter) for part in _KINDS}
+    interpreter.start([it for part in (*_PROCEDURES, *_AT_THE_START) for it in blocks[part]])
+    interpreter.update([it for part in _WITH_THE_RATES for it in blocks[part]])
+
+
+def _statements(scanner: Scanner, language: str, part: str, interpreter: Interpreter) -> list[Statement]:
+    codes = [code for kind, code in scanner.inline if kind == f"{language}_{part}"]
+    if language == "MATLAB" or (language == "C" and any(re.search(r"[{?]|\b(?:if|for)\b", it.text) for it in codes)):
+        # Only plain assignments are read in C, and nothing in MATLAB.
+        names = [name.upper() for code in codes for name in re.findall(r"\b(\w+)(?:[(\[]\w*[)\]])?\s*=", code.text)]
+        return [Opaque(codes[0].stripped(), names=tuple(names))] if codes and part not in _PROCEDURES else []
+    try:
+        statements, procedures = parse_code([line for code in codes for line in split_statements(code, language)])
+    except Fault as fault:
+        scanner.names.problems.take(fault)
+        return []
+    interpreter.procedures |= procedures
+    return statements

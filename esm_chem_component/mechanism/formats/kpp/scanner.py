@@ -1,0 +1,155 @@
+"""KPP files as a row of sections, with comments blanked and included files in their place."""
+
+import os
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from esm_chem_component.foundation.errors import InputError
+from esm_chem_component.mechanism.formats.names import Names
+from esm_chem_component.mechanism.formats.source import MOST_CHARACTERS, Source, Span
+
+DEEPEST_INCLUDE = 20
+MOST_INCLUDES = 1000
+
+#: Commands that a list of entries follows, and under which the entries are kept.
+SECTIONS = {
+    **{name: name for name in ("ATOMS", "DEFVAR", "DEFFIX", "SETVAR", "SETFIX", "INITVALUES", "EQUATIONS")},
+    "DEFRAD": "DEFVAR",
+    "SETRAD": "SETVAR",
+}
+# These steer KPP's code, checks and output, and leave the chemistry as it is. Some are of older or altered versions.
+_IGNORED_SECTIONS = ("CHECK", "LOOKAT", "MONITOR", "TRANSPORT", "FAMILIES")
+_IGNORED_LINES = frozenset(
+    """AUTOREDUCE CHECKALL DECLARE DOUBLE DRIVER DUMMYINDEX EQNTAGS FLUX FUNCTION GRAPH HESSIAN INITIALIZE INTEGRATOR
+    INTFILE JACOBIAN LOOKATALL MEX MINVERSION REORDER RUN SPARSEDATA STOCHASTIC STOICMAT TRANSPORTALL UPPERCASEF90 USE
+    USES WRFCONFORM WRITE_ATM WRITE_MAT WRITE_OPT WRITE_SPC XGRID YGRID ZGRID""".split()  # noqa: SIM905
+)
+_WITH_ARGUMENT = ("INCLUDE", "MODEL", "LANGUAGE", "INLINE")
+_PERIODIC_TABLES = ("atoms", "atoms.kpp", "atoms_red")
+
+_MARK = re.compile(r"\{[^}]*\}?|//[^\n]*|#[^\S\n]*(\w*)")
+_ARGUMENT = re.compile(r"[^\S\n]*((?:[^\s{}#;/]|/(?!/))*)")
+_INLINE_END = re.compile(r"(?i)#ENDINLINE\b")
+
+
+@dataclass
+class Scanner:
+    """Faults are added to the problems of `names`."""
+
+    names: Names
+    #: The command, and the text up to the next one.
+    sections: list[tuple[str, Span]] = field(default_factory=list)
+    #: The kind, such as F90_RCONST, and the code.
+    inline: list[tuple[str, Span]] = field(default_factory=list)
+    sources: dict[Path, Source] = field(default_factory=dict)
+    language: str = ""
+    has_periodic_table: bool = False
+    #: Whether a file could not be read, so that other faults may only follow from that.
+    is_incomplete: bool = False
+    _section: str = ""
+    _characters: int = 0
+    _includes: int = 0
+
+    def has(self, *commands: str) -> bool:
+        """Whether any of these sections has entries."""
+        return any(command in commands for command, _ in self.sections)
+
+    def scan(self, path: Path, parents: tuple[Path, ...] = ()) -> None:
+        """Raises InputError if this file cannot be read."""
+        source = self.sources[path.resolve()] = Source.read(path, MOST_CHARACTERS - self._characters)
+        text, start, position = source.text, 0, 0
+        self._characters += len(text)
+        pieces: list[str] = []
+        while mark := _MARK.search(text, position):
+            pieces.append(text[position : mark.start()])
+            position = mark.end()
+            if mark[1] is None:
+                self._check_comment(Span(source, mark.start(), mark[0]))
+                pieces.append(" " * len(mark[0]))
+                continue
+            self._add(Span(source, start, "".join(pieces)))
+            start = position = self._command(Span(source, mark.start(), mark[0]), mark[1].upper(), (*parents, path))
+            pieces = []
+        self._add(Span(source, start, "".join(pieces) + text[position:]))
+
+    def _check_comment(self, comment: Span) -> None:
+        if comment.text[0] != "{":
+            return
+        if not comment.text.endswith("}"):
+            self.names.problems.add(comment.part(0, 1), "this comment has no end. Add the '}'.")
+        elif self._section == "EQUATIONS" and "{" in comment.text[1:] and ";" in comment.text:
+            text = "These comments hold both a '{' and a ';', so a lost '}' may be hiding reactions: {}."
+            self.names.note(text, comment.place)
+
+    def _add(self, span: Span) -> None:
+        if not span.text.strip(" \t\n\f\v;"):
+            return
+        if self._section in SECTIONS:
+            self.sections.append((SECTIONS[self._section], span))
+        elif not self._section:
+            remedy = "Put it after a command such as #DEFVAR or #EQUATIONS, or in a {comment}."
+            self.names.problems.add(span.stripped(), f"this text is in no section. {remedy}")
+
+    def _command(self, span: Span, command: str, chain: tuple[Path, ...]) -> int:
+        """Returns where the text goes on."""
+        source, end = span.source, span.start + len(span.text)
+        if command in SECTIONS or command in _IGNORED_SECTIONS:
+            self._section = command
+            if command == "FAMILIES":
+                self.names.note("#FAMILIES are not read. A configuration's 'families' give budgets.")
+            return end
+        if command not in _IGNORED_LINES and command not in _WITH_ARGUMENT:
+            known = [*SECTIONS, *_IGNORED_SECTIONS, *_IGNORED_LINES, *_WITH_ARGUMENT]
+            remedy = self.names.problems.suggest(command, known) or " A comment is written {so}, or after //."
+            self.names.problems.add(span, f"'{span.brief}' is no command that can be read here.{remedy}")
+            self._section = "unknown"
+            self.is_incomplete = True
+            return end
+        match = _ARGUMENT.match(source.text, end)
+        assert match is not None
+        argument = Span(source, match.start(1), match[1])
+        if command in _WITH_ARGUMENT and not argument.text:
+            self.names.problems.add(span, f"#{command} needs a name after it, on the same line.")
+        elif command in ("INCLUDE", "MODEL"):
+            self._include(argument, ".def" if command == "MODEL" else "", chain)
+        elif command == "LANGUAGE":
+            self.language = argument.text.upper()
+        if command != "INLINE":
+            return match.end()
+        closing = _INLINE_END.search(source.text, match.end())
+        code = source.text[match.end() : closing.start() if closing else None]
+        if closing is None or re.search(r"(?i)#(?:INLINE|EQUATIONS|DEFVAR|DEFFIX)\b", re.sub("!.*", "", code)):
+            self.names.problems.add(span, "this block has no end. Add #ENDINLINE.")
+            self.is_incomplete = True
+        else:
+            self.inline.append((argument.text.upper(), Span(source, match.end(), code)))
+        return closing.end() if closing else len(source.text)
+
+    def _include(self, argument: Span, ending: str, chain: tuple[Path, ...]) -> None:
+        name = argument.text.strip("'\"").replace("\\", "/")
+        name += "" if Path(name).suffix else ending
+        folders = [chain[0].parent, chain[-1].parent]
+        folders += [Path(os.environ["KPP_HOME"], "models")] if os.environ.get("KPP_HOME") else []
+        path = next((folder / name for folder in folders if os.path.isfile(folder / name)), None)  # noqa: PTH113
+        self._includes += 1
+        if path is None and Path(name).name in _PERIODIC_TABLES:
+            self.has_periodic_table = True
+            return
+        try:
+            if path is None:
+                raise InputError(f"cannot find {name[:200]}. Put it in {chain[-1].parent.resolve()}.")
+            if path.resolve() in (parent.resolve() for parent in chain):
+                raise InputError(f"files include each other: {' -> '.join(it.name for it in (*chain, path))}.")
+            if len(chain) > DEEPEST_INCLUDE:
+                raise InputError(f"includes are nested more than {DEEPEST_INCLUDE} deep.")
+            if self._includes > MOST_INCLUDES:
+                raise InputError(f"there are more than {MOST_INCLUDES} includes.")
+            self.scan(path, chain)
+        except InputError as error:
+            if self.names.problems.has_stopped:
+                raise
+            self.names.problems.add(argument, str(error))
+            self.is_incomplete = True
+            if self._includes > MOST_INCLUDES:
+                self.names.problems.raise_if_any()

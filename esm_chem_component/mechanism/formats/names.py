@@ -1,0 +1,95 @@
+"""The names of an imported mechanism: its species, and what its rates need from outside the file."""
+
+import re
+from collections import defaultdict
+from collections.abc import Collection, Iterable
+
+from esm_chem_component.mechanism.equation_parser import PHOTONS
+from esm_chem_component.mechanism.formats.source import Fault, Problems, Span, listing
+from esm_chem_component.mechanism.model import AIR, CONDITIONS, Species
+
+MOST_SPECIES = 100_000
+
+
+class Names:
+    """KPP, Fortran and FACSIMILE ignore case, so a key is a name in capitals.
+
+    `overlaid` holds what an overlay defines: such a name is left for it to fill, whatever the file says of it.
+    """
+
+    def __init__(self, overlaid: Collection[str] = ()) -> None:
+        self.problems = Problems()
+        self.overlaid = {name.upper(): name for name in overlaid}
+        self.properties: dict[str, Species] = {}
+        #: Our name for each that the file declares. The air's are among them.
+        self.species: dict[str, str] = {}
+        self.sums: dict[str, tuple[str, ...]] = {}
+        #: A description of each value from outside.
+        self.outside: dict[str, str] = {}
+        self.channels: set[str] = set()
+        self._symbols: dict[str, str] = {}
+        self._sum_symbols: dict[tuple[str, tuple[str, ...]], str] = {}
+        self._taken = {name.upper() for name in (*CONDITIONS, *PHOTONS)}
+        self._repeats: dict[str, int] = defaultdict(lambda: 1)
+        self._notes: dict[str, list[str]] = defaultdict(list)
+
+    def declare(self, span: Span, species: Species) -> None:
+        """Add the species that `span` names."""
+        key = span.text.upper()
+        if key in self.species:
+            raise Fault(span, f"{span.brief} is declared twice; case does not matter. Keep one.")
+        if len(self.species) >= MOST_SPECIES:
+            self.problems.add(span, f"the mechanism goes past the limit of {MOST_SPECIES} species.")
+            self.problems.raise_if_any()
+        self.species[key] = name = key if key in AIR else self._fresh(span.text)
+        if key not in AIR:
+            self.properties[name] = species
+            if name != span.text:
+                self.note("Renamed, since the name is taken or not valid here: {}.", f"{span.text} to {name}")
+
+    def species_named(self, name: str, span: Span) -> str:
+        """Our name for a species or a constituent of the air, which need not be declared."""
+        key = name.upper()
+        if key in self.species or key in AIR:
+            return self.species.get(key, key)
+        guess = self.problems.suggest(name, self.properties)
+        raise Fault(span, f"undeclared species '{name[:80]}'.{guess} {'If not, declare' if guess else 'Declare'} it.")
+
+    def from_outside(self, identity: str, wanted: str, description: str, is_channel: bool = False) -> str:
+        """The symbol of a value that the file does not define. It is the same for the same `identity`."""
+        if identity not in self._symbols:
+            self._symbols[identity] = symbol = self._fresh(wanted, may_be_overlaid=True)
+            self.outside[symbol] = description
+            if is_channel:
+                self.channels.add(symbol)
+        return self._symbols[identity]
+
+    def of_sum(self, wanted: str, members: tuple[str, ...]) -> str:
+        """The symbol of a sum of distinct species."""
+        if (wanted, members) not in self._sum_symbols:
+            self._sum_symbols[wanted, members] = symbol = self._fresh(wanted, may_be_overlaid=True)
+            self.sums[symbol] = members
+        return self._sum_symbols[wanted, members]
+
+    def note(self, text: str, *items: str) -> None:
+        """Something assumed. The items of notes with the same text are gathered where it has '{}'."""
+        self._notes[text] += items
+
+    def add_notes(self, texts: Iterable[str]) -> None:
+        """Notes without items."""
+        for text in texts:
+            self.note(text)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """For the user."""
+        return tuple(text.replace("{}", listing(items)) if items else text for text, items in self._notes.items())
+
+    def _fresh(self, wanted: str, may_be_overlaid: bool = False) -> str:
+        stem = name = re.sub(r"\W+", "_", wanted).lstrip("_")
+        stem = name = stem if stem[:1].isalpha() else f"X{stem}"
+        while name.upper() in self._taken:
+            self._repeats[stem] += 1
+            name = f"{stem}_{self._repeats[stem]}"
+        self._taken.add(name.upper())
+        return self.overlaid.get(name.upper(), name) if may_be_overlaid else name
