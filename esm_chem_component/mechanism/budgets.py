@@ -1,7 +1,9 @@
 """What each reaction contributes to the budget of a species or a family."""
 
 import re
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,19 +13,50 @@ from esm_chem_component.mechanism.model import Reaction
 TERMS = {"chemical_production": 1.0, "chemical_loss": -1.0}
 
 
-def net_yields(reactions: Sequence[Reaction], families: Sequence[Mapping[str, float]]) -> np.ndarray:
-    """(family, reaction): how much of each weighted sum of species one event makes; negative if it consumes some."""
+class Yields(NamedTuple):
+    """The entries of `net_yields` that are not zero, by family and then by reaction."""
+
+    shape: tuple[int, int]
+    families: np.ndarray
+    reactions: np.ndarray
+    amounts: np.ndarray
+
+    def dense(self) -> np.ndarray:
+        """(family, reaction)"""
+        yields = np.zeros(self.shape)
+        yields[self.families, self.reactions] = self.amounts
+        return yields
+
+    def term(self, term: str, rates: np.ndarray) -> np.ndarray:
+        """(family, n): one of the `TERMS`, from the rates (reaction, n). Reactions beyond those do not count."""
+        weights = TERMS[term] * self.amounts
+        counted = (weights > 0.0) & (self.reactions < len(rates))
+        families, reactions, weights = self.families[counted], self.reactions[counted], weights[counted]
+        return np.column_stack([np.bincount(families, weights * it[reactions], self.shape[0]) for it in rates.T])
+
+
+def sparse_yields(reactions: Sequence[Reaction], families: Sequence[Mapping[str, float]]) -> Yields:
+    """`net_yields` in memory that grows with the mechanism, and not with its square."""
     places: dict[str, list[tuple[int, float]]] = {}
     for row, members in enumerate(families):
         for name, weight in members.items():
             places.setdefault(name, []).append((row, weight))
-    yields = np.zeros((len(families), len(reactions)))
+    sums: defaultdict[int, float] = defaultdict(float)
     for column, reaction in enumerate(reactions):
+        if places.keys().isdisjoint(reaction.reactants) and places.keys().isdisjoint(reaction.products):
+            continue
         for name, change in reaction.net_yields.items():
             for row, weight in places.get(name, ()):
-                yields[row, column] += weight * change
+                sums[row * len(reactions) + column] += weight * change
     # Yields that cancel within a family, such as 0.9 + 0.1 - 1, leave round-off.
-    return np.where(np.abs(yields) > 1e-12, yields, 0.0)
+    entries = sorted(entry for entry, amount in sums.items() if abs(amount) > 1e-12)
+    rows, columns = np.divmod(np.array(entries, np.int64), len(reactions))
+    return Yields((len(families), len(reactions)), rows, columns, np.array([sums[entry] for entry in entries]))
+
+
+def net_yields(reactions: Sequence[Reaction], families: Sequence[Mapping[str, float]]) -> np.ndarray:
+    """(family, reaction): how much of each weighted sum of species one event makes; negative if it consumes some."""
+    return sparse_yields(reactions, families).dense()
 
 
 def term_weights(reactions: Sequence[Reaction], members: Mapping[str, float], term: str) -> np.ndarray:

@@ -8,6 +8,8 @@ from typing import Any
 
 import numpy as np
 
+_NO_SYMBOLS: frozenset[str] = frozenset()
+
 
 @dataclass(frozen=True)
 class Operation:
@@ -22,11 +24,14 @@ class Operation:
 
     def __post_init__(self) -> None:
         # Stored, because sub-trees are shared: walking them each time could take exponential time.
-        nested = [operand for operand in self.operands if isinstance(operand, Operation)]
-        object.__setattr__(self, "symbols", frozenset().union(*map(symbols, self.operands)))
-        object.__setattr__(self, "size", len(self.operands) + sum(operand.size for operand in nested))
-        object.__setattr__(self, "depth", 1 + max((operand.depth for operand in nested), default=0))
-        object.__setattr__(self, "_hash", hash((self.name, self.operands)))
+        names, size, depth = _NO_SYMBOLS, len(self.operands), 0
+        for operand in self.operands:
+            if isinstance(operand, Operation):
+                names = names | operand.symbols if names else operand.symbols
+                size, depth = size + operand.size, max(depth, operand.depth)
+            elif isinstance(operand, str):
+                names |= {operand}
+        self.__dict__.update(symbols=names, size=size, depth=depth + 1, _hash=hash((self.name, self.operands)))
 
     def __hash__(self) -> int:
         return self._hash
@@ -62,13 +67,14 @@ def symbols(expression: Expression) -> frozenset[str]:
 
 def apply(name: str, *operands: Expression) -> Expression:
     """An operation on expressions, worked out at once where they are numbers or neutral."""
-    if all(isinstance(operand, float) for operand in operands):
-        with np.errstate(all="ignore"):
-            return float(NUMPY_OPERATIONS[name](*operands))
     first, last = operands[0], operands[-1]
-    if (name in ("+", "-") and last == 0.0) or (name in ("*", "/", "**") and last == 1.0):
-        return first
-    if (name == "+" and first == 0.0) or (name == "*" and first == 1.0):
+    if isinstance(last, float):
+        if isinstance(first, float):
+            with np.errstate(all="ignore"):
+                return float(NUMPY_OPERATIONS[name](*operands))
+        if (name in ("+", "-") and last == 0.0) or (name in ("*", "/", "**") and last == 1.0):
+            return first
+    elif isinstance(first, float) and ((name == "+" and first == 0.0) or (name == "*" and first == 1.0)):
         return last
     return Operation(name, operands)
 
@@ -77,7 +83,7 @@ def multiply(*factors: Expression) -> Expression:
     """The product of any number of expressions."""
     product: Expression = 1.0
     for factor in factors:
-        if factor == 0.0:
+        if isinstance(factor, float) and factor == 0.0:
             return 0.0
         product = apply("*", product, factor)
     return product
@@ -87,7 +93,7 @@ def substitute(expression: Expression, replacements: Mapping[str, Expression]) -
     """The expression with some of its symbols replaced."""
     if isinstance(expression, str):
         return replacements.get(expression, expression)
-    if isinstance(expression, Operation) and any(name in replacements for name in expression.symbols):
+    if isinstance(expression, Operation) and not replacements.keys().isdisjoint(expression.symbols):
         return apply(expression.name, *(substitute(operand, replacements) for operand in expression.operands))
     return expression
 

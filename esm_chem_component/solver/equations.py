@@ -31,16 +31,12 @@ class Equations:
 def build_equations(mechanism: Mechanism) -> Equations:
     """The equations of a mechanism."""
     variables = {name: index for index, name in enumerate(_names(mechanism, fixed=False))}
-    speeds = [
-        multiply(reaction.rate, *(name for name, count in reaction.reactants.items() for _ in range(int(count))))
-        for reaction in mechanism.reactions
-    ]
     # A negative yield can push its species far below zero. That debt must not react: it would run the species' own
     # reactions backwards and make their products negative too.
     meanings: dict[str, Expression] = {
         name: apply("max", name, 0.0) for name in mechanism.overdrawn_species if name in variables
     }
-    used = frozenset().union(*map(symbols, speeds))
+    used = {name for reaction in mechanism.reactions for name in (*symbols(reaction.rate), *reaction.reactants)}
     sums = {}
     for name, members in mechanism.sums.items():
         if name in used:
@@ -52,7 +48,11 @@ def build_equations(mechanism: Mechanism) -> Equations:
     balances = [mechanism.balance] if mechanism.balance else []
     splitter = _Splitter(frozenset([*variables, *sums, *(it.unknown for it in balances)]))
     residuals = {it.unknown: splitter.split(it.residual) for it in balances}
-    split_speeds = tuple(splitter.split(substitute(speed, meanings)) for speed in speeds)
+    speeds = []
+    for reaction in mechanism.reactions:
+        reactants = [name for name, count in reaction.reactants.items() for _ in range(int(count))]
+        constant = substitute(multiply(reaction.rate, *(it for it in reactants if it not in variables)), meanings)
+        speeds.append(splitter.speed(constant, [meanings.get(it, it) for it in reactants if it in variables]))
     return Equations(
         variables=tuple(variables),
         sums=sums,
@@ -60,7 +60,7 @@ def build_equations(mechanism: Mechanism) -> Equations:
         parameters={name: it for it, name in splitter.parameters.items()} | {it.unknown: it.guess for it in balances},
         definitions=splitter.definitions,
         residuals=residuals,
-        speeds=split_speeds,
+        speeds=tuple(speeds),
         yields=tuple(
             {variables[name]: amount for name, amount in reaction.net_yields.items() if name in variables}
             for reaction in mechanism.reactions
@@ -78,14 +78,26 @@ class _Splitter:
     def __init__(self, changing: frozenset[str]) -> None:
         self._changing = changing
         self._defined: dict[Expression, str] = {}
+        self._products: dict[Expression, Expression] = {}
         self.parameters: dict[Expression, str] = {}
         self.definitions: dict[str, Expression] = {}
+
+    def speed(self, constant: Expression, reactants: list[Expression]) -> Expression:
+        """`split` of their product. A large mechanism has far fewer constants than reactions."""
+        if not reactants or constant == 0.0:
+            return self.split(constant)
+        if constant not in self._products:
+            self._products[constant] = self._product(constant)
+        return multiply(self._products[constant], *map(self._name, reactants))
 
     def split(self, expression: Expression) -> Expression:
         if not isinstance(expression, Operation) or not self._changes(expression):
             return self._name(expression)
         if expression.name in ("+", "-"):
             return apply(expression.name, *map(self.split, expression.operands))
+        return self._product(expression)
+
+    def _product(self, expression: Expression) -> Expression:
         factors = list(self._factors(expression))
         steady = multiply(*(factor for factor in factors if not self._changes(factor)))
         return multiply(self._name(steady), *(self._name(factor) for factor in factors if self._changes(factor)))

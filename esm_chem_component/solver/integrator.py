@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from esm_chem_component.foundation.garbage import rare_collections
 from esm_chem_component.mechanism.model import Mechanism
 from esm_chem_component.solver.equations import build_equations
 from esm_chem_component.solver.kernel import load_kernels
@@ -46,6 +47,7 @@ class Result:
 class Integrator:
     """The arguments are those of `Solver`, already checked; `integrated` lists the reactions whose rates are wanted."""
 
+    @rare_collections()
     def __init__(
         self, mechanism: Mechanism, rtol: float, atol: float, method: str, threads: int, integrated: Iterable[int]
     ) -> None:

@@ -106,9 +106,9 @@ class TableRoutine(Routine):
         if instruction == "fadd" and _is_product(first) and not _is_product(second):
             first, second = second, first
         term = self.vector(second).handle
-        factors = (term.first, term.second) if isinstance(term, _Product) else (term, self._one)
+        left, right = (term.first, term.second) if isinstance(term, _Product) else (term, self._one)
         operation = {"fadd": _ADD_PRODUCT, "fsub": _SUBTRACT_PRODUCT}[instruction]
-        return Vector(self, self._append(operation, *factors, self._operand(first)))
+        return Vector(self, self._append(operation, left, right, self._operand(first)))
 
     def function(self, name: str, value: Value) -> Vector:
         return self._compute(name, value)

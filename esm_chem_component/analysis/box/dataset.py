@@ -17,12 +17,13 @@ from esm_chem_component.driver.recording import BOX_QUANTITIES, choose_variables
 from esm_chem_component.files.netcdf_output import file_attributes, variable_attributes
 from esm_chem_component.files.output_variable import OutputVariable
 from esm_chem_component.foundation.errors import raise_all
-from esm_chem_component.mechanism.budgets import TERMS, net_yields, rate_field_name
+from esm_chem_component.mechanism.budgets import TERMS, Yields, rate_field_name, sparse_yields
 
 logger = logging.getLogger(__name__)
 
 _ONE_MOLECULE = 4e-20  # mol mol-1 in a cubic centimetre; less is not worth reporting
 _RATE = "mol mol-1 s-1"
+_MOST_DENSE_YIELDS = 4_000_000  # The full MCM has 100 million, nearly all zero.
 _CONDITIONS = {"air_temperature": drivers.TEMPERATURE, "air_pressure": drivers.PRESSURE}
 
 
@@ -60,7 +61,7 @@ def run_to_dataset(setup: Setup) -> tuple[xr.Dataset, dict[str, float]]:
         for part in ("mole_fractions", "speeds", "mean_speeds", "clipped")
     )
     budgets = {name: {name: 1.0} for name in mechanism.species} | configuration.families
-    yields = net_yields(model.equations.reactions, list(budgets.values()))
+    yields = sparse_yields(model.equations.reactions, list(budgets.values()))
 
     series = dict(zip(mechanism.species, mole_fractions, strict=True))
     series |= {name: forcing.values[key][forcing.records] for name, key in _CONDITIONS.items()}
@@ -71,8 +72,8 @@ def run_to_dataset(setup: Setup) -> tuple[xr.Dataset, dict[str, float]]:
     }
     chemistry = slice(len(mechanism.reactions))
     series |= {rate_field_name(it.label): rates for it, rates in zip(mechanism.reactions, mean_speeds, strict=False)}
-    for term, sign in TERMS.items():
-        totals = np.maximum(sign * yields[:, chemistry], 0.0) @ mean_speeds[chemistry]
+    for term in TERMS:
+        totals = yields.term(term, mean_speeds[chemistry])
         series |= {field_name(name, term): total for name, total in zip(budgets, totals, strict=True)}
 
     fields, variables = export_fields(configuration), {}
@@ -89,9 +90,7 @@ def run_to_dataset(setup: Setup) -> tuple[xr.Dataset, dict[str, float]]:
         )
     attributes = {"units": _RATE, "long_name": "rate of the reaction", "cell_methods": "time: mean"}
     variables["reaction_rate"] = xr.Variable(("reaction", "time"), mean_speeds, attributes)
-    variables["net_yield"] = xr.Variable(
-        ("budget", "reaction"), yields, {"units": "1", "long_name": "net yield of one event"}
-    )
+    variables |= _yield_variables(yields)
     labels = {
         "reaction_label": ("reaction", [reaction.label for reaction in model.equations.reactions]),
         "reaction_equation": ("reaction", [reaction.equation for reaction in model.equations.reactions]),
@@ -109,6 +108,20 @@ def run_to_dataset(setup: Setup) -> tuple[xr.Dataset, dict[str, float]]:
     dataset = xr.Dataset(variables, coordinates | _time_and_place(setup), file_attributes(description))
     amounts = zip(model.equations.free_species, clipped.sum(axis=1).tolist(), strict=True)
     return dataset, {name: amount for name, amount in amounts if amount > _ONE_MOLECULE}
+
+
+def _yield_variables(yields: Yields) -> dict[str, xr.Variable]:
+    """`net_yield`; for a large mechanism without its zeros, which is CF's compression by gathering."""
+    attributes = {"units": "1", "long_name": "net yield of one event"}
+    if yields.shape[0] * yields.shape[1] <= _MOST_DENSE_YIELDS:
+        return {"net_yield": xr.Variable(("budget", "reaction"), yields.dense(), attributes)}
+    entries = np.ravel_multi_index((yields.families, yields.reactions), yields.shape)
+    return {
+        "net_yield": xr.Variable("yield_entry", yields.amounts, attributes),
+        "yield_entry": xr.Variable(
+            "yield_entry", entries, {"long_name": "position in (budget, reaction)", "compress": "budget reaction"}
+        ),
+    }
 
 
 def _time_and_place(setup: Setup) -> dict[str, xr.Variable]:

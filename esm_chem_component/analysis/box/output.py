@@ -5,8 +5,8 @@ from pathlib import Path
 import numpy as np
 import xarray as xr
 
+from esm_chem_component.analysis.box.netcdf import write_dataset
 from esm_chem_component.configuration.configuration import Configuration
-from esm_chem_component.files import netcdf_library  # noqa: F401 - before xarray imports netCDF4 in its own way
 from esm_chem_component.files.csv_output import write_csv
 from esm_chem_component.files.netcdf_output import netcdf_errors
 from esm_chem_component.foundation.atomic import replacing, write_errors
@@ -21,18 +21,8 @@ def write_box(path: Path, dataset: xr.Dataset, configuration: Configuration) -> 
             with write_errors(path), temporary.open("w", newline="", encoding="utf-8") as file:
                 write_csv(file, _rows(dataset))
             return
-        output, dataset = configuration.settings.output, dataset.copy()
-        for name, variable in dataset.variables.items():
-            if name in dataset.data_vars:
-                variable.encoding = {"dtype": "f4" if output.precision == "single" else "f8"}
-                variable.encoding |= {
-                    "zlib": variable.ndim > 1 and output.compression > 0,
-                    "complevel": output.compression,
-                }
-            else:
-                variable.encoding = variable.encoding | {"_FillValue": None}
         with netcdf_errors(path):
-            dataset.to_netcdf(temporary, engine="netcdf4")
+            write_dataset(temporary, dataset, configuration.settings.output)
 
 
 def _rows(dataset: xr.Dataset) -> list[tuple[str | float, ...]]:

@@ -17,6 +17,7 @@ from esm_chem_component.driver.box.forcing import make_forcing, solar_cosines
 from esm_chem_component.driver.report import largest
 from esm_chem_component.foundation.constants import DAY
 from esm_chem_component.foundation.errors import raise_all, suggest
+from esm_chem_component.foundation.garbage import rare_collections
 from esm_chem_component.mechanism.naming import lumping_notes
 from esm_chem_component.mechanism.shared_tables import compound_names
 
@@ -28,6 +29,7 @@ _SUN_MISMATCH = 0.2
 _BRIGHT = 0.1
 
 
+@rare_collections()
 def run_box(config: ConfigurationSource, mechanism: str | os.PathLike[str] | None = None) -> xr.Dataset:
     """Run the box model, and return what `esm-chem box` would write.
 

@@ -29,7 +29,7 @@ def draw_budget(figure: "Figure", output: RunOutput, name: str) -> None:
     if name not in budgets:
         remedy = f"{suggest(name, budgets)} Give a species, or a family that the run's configuration defines."
         raise InputError(f"{output.source}: has no budget of '{name}'.{remedy}")
-    yields = output.read("net_yield", budget=budgets.index(name))
+    yields = _yields(output, budgets.index(name))
     terms = _PPB_AN_HOUR * yields[:, None] * output.read("reaction_rate")
     is_steady = bool(output.settings.get("box", {}).get("steady_state"))  # Its rates are those of an instant.
     if not is_steady:
@@ -61,6 +61,16 @@ def draw_speciation(figure: "Figure", output: RunOutput) -> None:
     _stack(axes, output.seconds, scale.factor * parts, output.texts("peroxy_radical_name"), as_steps=False)
     time_axis(axes, output.seconds[0])
     axes.set(ylabel=scale.label(name_of(total)), title=f"Peroxy radicals in {output.label}")
+
+
+def _yields(output: RunOutput, budget: int) -> np.ndarray:
+    """(reaction,), whether or not the file leaves out the zeros."""
+    if "yield_entry" not in output.dataset.dims:
+        return output.read("net_yield", budget=budget)
+    yields = np.zeros(output.dataset.sizes["reaction"])
+    budgets, reactions = np.divmod(output.dataset["yield_entry"].values, yields.size)
+    yields[reactions[budgets == budget]] = output.read("net_yield")[budgets == budget]
+    return yields
 
 
 def _stack(axes: "Axes", seconds: np.ndarray, parts: np.ndarray, names: Sequence[str], as_steps: bool) -> None:

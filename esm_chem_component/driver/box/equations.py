@@ -7,6 +7,7 @@ derivative with respect to time, and the methods keep their order.
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from functools import cache
 
 from esm_chem_component.driver.box import forcing as drivers
 from esm_chem_component.driver.box.forcing import Key
@@ -55,16 +56,18 @@ def box_equations(mechanism: Mechanism, keys: Collection[Key], varying: Collecti
         for member in (member for member in members if member in given):
             meanings[name] = apply("+", meanings[name], given[member])
 
+    @cache  # A large mechanism has far fewer rates than reactions.
+    def converted_rate(factor: Expression, rate: Expression, order: float, *others: Expression) -> Expression:
+        scale = apply("**", compression, order - 1.0) if order != 1 else 1.0
+        return multiply(factor, substitute(rate, meanings), *others, scale)
+
     def converted(reaction: Reaction) -> Reaction:
         reactants = {name: count for name, count in reaction.reactants.items() if name not in given}
         others = (given[name] for name, count in reaction.reactants.items() if name in given for _ in range(int(count)))
-        order = sum(reactants.values())
-        scale = apply("**", compression, order - 1.0) if order != 1 else 1.0
         factor = driver.get((drivers.RATE, reaction.label), 1.0)
         products = {name: amount for name, amount in reaction.products.items() if name not in given}
-        return Reaction(
-            reaction.label, reactants, products, multiply(factor, substitute(reaction.rate, meanings), *others, scale)
-        )
+        rate = converted_rate(factor, reaction.rate, sum(reactants.values()), *others)
+        return Reaction(reaction.label, reactants, products, rate)
 
     own = list(_own_reactions(mechanism, free, driver, given["M"]))
     inputs = [*map(_name, keys), *(_name(key, "slope") for key in varying)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -73,15 +74,17 @@ class BoxModel:
         self._inputs = self._table[:, :1] * self._factors
         self._changing = np.flatnonzero((self._table != self._table[:, :1]).any(axis=1))
 
-        free, species = self.equations.free_species, configuration.mechanism.species
-        self._rows = [species.index(name) for name in free], [species.index(keys[row][1]) for row in held]
+        free, rows = self.equations.free_species, {name: n for n, name in enumerate(configuration.mechanism.species)}
+        self._rows = np.array([rows[name] for name in free], int), np.array([rows[keys[it][1]] for it in held], int)
         start = [forcing.initial[name] * members.get((INITIAL, name), np.ones(self._count)) for name in free]
         self._start = REFERENCE_DENSITY * np.array([*start, np.zeros(self._count)])
         self._everyone = np.ones(self._count, dtype=bool)
-        consumed = {name for it in self.equations.reactions for name, change in it.net_yields.items() if change < 0}
-        made = {name for it in self.equations.reactions for name, change in it.net_yields.items() if change > 0}
-        #: Free species that can only pile up, and so have no steady state.
-        self.accumulating = [name for name in free if name in made - consumed]
+
+    @cached_property
+    def accumulating(self) -> list[str]:
+        """Free species that can only pile up, and so have no steady state."""
+        gains = {(name, change > 0) for it in self.equations.reactions for name, change in it.net_yields.items()}
+        return [name for name in self.equations.free_species if (name, True) in gains and (name, False) not in gains]
 
     def snapshots(self) -> Iterator[Snapshot]:
         """One for each record, the first at the start."""
@@ -105,7 +108,8 @@ class BoxModel:
 
     def _steady_states(self) -> Iterator[Snapshot]:
         free = self.equations.free_species
-        settles = np.array([*(name not in self.accumulating for name in free), False])[:, None]
+        piles_up = np.isin(free, self.accumulating)
+        settles = np.append(~piles_up, False)[:, None]
         floor = self._configuration.settings.solver.atol
         for node in self._forcing.records.tolist():
             state = self._start
@@ -121,7 +125,7 @@ class BoxModel:
                     "Hold them, or give the box a deposition_lifetime or dilution."
                 )
             snapshot = self._snapshot(state, node)
-            snapshot.mole_fractions[[self._rows[0][free.index(name)] for name in self.accumulating]] = np.nan
+            snapshot.mole_fractions[self._rows[0][piles_up]] = np.nan
             yield snapshot
 
     def _interval(self, state: np.ndarray, node: int, is_continued: bool) -> Result:
