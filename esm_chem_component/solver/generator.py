@@ -20,6 +20,8 @@ SAFETY = 0.9
 LEAST_GROWTH = 0.1
 MOST_GROWTH = 6.0
 
+_AFTER_THE_STEP = -1  # in place of the number of a stage
+
 
 class Generator:
     """Writes three entry points, each taking the work array.
@@ -56,7 +58,7 @@ class Generator:
             len(entries),
             len(equations.inputs),
             self._integral_count,
-            self._integral_count * len(method.m),
+            self._integral_count + len(self._unknowns) if integrated else 0,
             sum(len(self._derivatives[reaction]) for reaction in integrated),
         ]
         self.layout = Layout(*itertools.accumulate(sizes, initial=slots.STATE + self._variable_count))
@@ -76,10 +78,11 @@ class Generator:
         slope, solve = self._slope(), self._solve()
         speeds = self._new_routine("speeds", False)
         speeds.call(slope, slots.STATE)
-        integrals = [self._integral_stage(index) for index in range(len(self._method.m)) if self._integral_count]
-        integrals += [self._add_integrals()] if integrals else []
+        stages = [index for index in range(len(self._method.m)) if index == 0 or self._method.needs_new_slope(index)]
+        integrals = {index: self._gather_speeds(index) for index in stages if self._integrated}
+        integrals |= {_AFTER_THE_STEP: self._add_integrals()} if integrals else {}
         attempt = self._attempt(slope, solve, integrals)
-        return [self._prepare(), slope, solve, speeds, attempt, *integrals, *self._formulas.routines]
+        return [self._prepare(), slope, solve, speeds, attempt, *integrals.values(), *self._formulas.routines]
 
     def _differentiate(self, formula: Expression) -> dict[int, Expression]:
         return {self._unknowns[name]: it for name, it in self._formulas.derivatives.of(formula).items()}
@@ -186,40 +189,52 @@ class Generator:
             code.may_split()
         return code
 
-    def _integral_stage(self, index: int) -> Routine:
-        """One stage of d(integral)/dt = speed, given that stage of the variables as the argument.
+    def _gather_speeds(self, stage: int) -> Routine:
+        """Adds the speeds that f was last made of to their mean over the step, which is the argument.
 
         The integrals are further unknowns of the same Rosenbrock step, so they add up to the change of the variables
         to round-off. They feed nothing back and are not in the error norm; and their code is in routines of its own,
         so that LLVM fuses the variables' arithmetic just as it does without them.
         """
-        code, method = self._new_routine(f"integral_stage_{index}", True), self._method
-        step, derivatives, slot = code.area(slots.STEP), code.area(self.layout.derivatives), 0
-        stages = [code.area(self.layout.integral_stages + stage * self._integral_count) for stage in range(index + 1)]
+        code, method = self._new_routine(f"gather_speeds_{stage}", True), self._method
+        means, derivatives, slot = code.argument, code.area(self.layout.derivatives), 0
+        sharing = itertools.takewhile(lambda it: not method.needs_new_slope(it), range(stage + 1, len(method.m)))
+        weight = sum(method.quadrature[it] for it in (stage, *sharing))
         for integral, reaction in enumerate(self._integrated):
-            speed: Value = code.area(self.layout.speeds)[reaction]
-            for unknown, formula in self._derivatives[reaction].items():
-                if index == 0:  # Later stages overwrite the sums and definitions that these need.
-                    derivatives[slot] = self._value(formula, code.area(slots.STATE))
-                speed = speed + derivatives[slot] * code.argument[unknown]
+            speed = code.area(self.layout.speeds)[reaction]
+            means[integral] = weighted_sum([(weight, speed)], means[integral] if stage else 0.0)
+            # Later stages overwrite the sums and definitions that the derivatives need.
+            for formula in self._derivatives[reaction].values() if stage == 0 else ():
+                derivatives[slot] = self._value(formula, code.area(slots.STATE))
                 slot += 1
-            earlier = ((weight, stage[integral]) for weight, stage in zip(method.c[index], stages, strict=False))
-            stages[index][integral] = method.gamma * weighted_sum(earlier, step[0] * speed)
             code.may_split()
         return code
 
     def _add_integrals(self) -> Routine:
         """Adds the step to the integrals, which are the argument, in the lanes that took it."""
-        code = self._new_routine("add_integrals", True)
-        integrals, stages = code.argument, code.area(self.layout.integral_stages)
-        for reaction in range(self._integral_count):
-            terms = ((it, stages[index * self._integral_count + reaction]) for index, it in enumerate(self._method.m))
-            total = weighted_sum(terms, integrals[reaction])
-            integrals[reaction] = code.where(code.area(slots.ERROR)[0], "<=", 1.0, total, integrals[reaction])
+        code, count = self._new_routine("add_integrals", True), len(self._unknowns)
+        integrals, stages, derivatives = (
+            code.argument,
+            code.area(self.layout.stages),
+            code.area(self.layout.derivatives),
+        )
+        means, mean_stage = code.area(self.layout.means), code.area(self.layout.means + self._integral_count)
+        for unknown in sorted({unknown for reaction in self._integrated for unknown in self._derivatives[reaction]}):
+            terms = ((it, stages[index * count + unknown]) for index, it in enumerate(self._method.quadrature))
+            mean_stage[unknown] = weighted_sum(terms)
+            code.may_split()
+        slot = 0
+        for integral, reaction in enumerate(self._integrated):
+            speed = means[integral]
+            for unknown in self._derivatives[reaction]:
+                speed = speed + derivatives[slot] * mean_stage[unknown]
+                slot += 1
+            total = integrals[integral] + code.area(slots.STEP)[0] * speed
+            integrals[integral] = code.where(code.area(slots.ERROR)[0], "<=", 1.0, total, integrals[integral])
             code.may_split()
         return code
 
-    def _attempt(self, slope: Routine, solve: Routine, integrals: list[Routine]) -> Routine:
+    def _attempt(self, slope: Routine, solve: Routine, integrals: dict[int, Routine]) -> Routine:
         code, method = self._new_routine("attempt", False), self._method
         control, state, trial = code.area(0), code.area(slots.STATE), code.area(self.layout.trial)
         stages = [code.area(self.layout.stages + stage * len(self._unknowns)) for stage in range(len(method.m))]
@@ -245,8 +260,8 @@ class Generator:
                 stage[variable] = value
                 code.may_split()
             code.call(solve, stage.start)
-            if integrals:
-                code.call(integrals[index], stage.start)
+            if index in integrals:
+                code.call(integrals[index], self.layout.means)
 
         control[slots.ERROR] = 0.0
         for variable in range(self._variable_count):
@@ -261,7 +276,7 @@ class Generator:
             state[variable] = code.where(control[slots.ERROR], "<=", 1.0, trial[variable], state[variable])
             code.may_split()
         if integrals:
-            code.call(integrals[-1], self.layout.integrals)
+            code.call(integrals[_AFTER_THE_STEP], self.layout.integrals)
         return code
 
     def _control_step(self, code: Routine) -> None:

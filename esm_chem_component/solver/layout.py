@@ -30,6 +30,6 @@ class Layout(NamedTuple):
     inputs: int
     # These three are empty unless rates are integrated.
     integrals: int
-    integral_stages: int
+    means: int  # over the stages of a step: of those speeds, and then of the stages themselves
     derivatives: int  # of the speeds, at the start of the step
     end: int

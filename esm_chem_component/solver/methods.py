@@ -5,6 +5,7 @@ y + sum_i m_i K_i, and its error is estimated as sum_i e_i K_i.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,19 @@ class Method:
     c: tuple[tuple[float, ...], ...]
     m: tuple[float, ...]
     e: tuple[float, ...]
+
+    @cached_property
+    def quadrature(self) -> tuple[float, ...]:
+        """For an unknown that nothing depends on, a step adds h sum_i w_i (f_i + J K_i). These are the w_i.
+
+        >>> [round(6 * weight, 12) for weight in METHODS["rodas3"].quadrature]  # b of Sandu et al. (1997)
+        [5.0, -1.0, -1.0, 3.0]
+        """
+        weights: dict[int, float] = {}
+        for stage in reversed(range(len(self.m))):
+            later = sum(weight * self.c[other][stage] for other, weight in weights.items())
+            weights[stage] = self.gamma * (self.m[stage] + later)
+        return tuple(reversed(weights.values()))
 
     def needs_new_slope(self, stage: int) -> bool:
         """Whether a later stage evaluates f at another point than the stage before it."""

@@ -166,7 +166,7 @@ def _enter(
         value = cells.concentrations[row, cell]
         work[STATE + variable, lane] = max(value, 0.0)
         usable &= math.isfinite(value)
-    for slot in range(layout.integrals, layout.integral_stages):
+    for slot in range(layout.integrals, layout.means):
         work[slot, lane] = 0.0
     first_channel = layout.inputs + cells.conditions.shape[0]
     for slot in range(layout.inputs, layout.integrals):
