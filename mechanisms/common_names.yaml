@@ -29,9 +29,10 @@ species:
 # Fixed species that are the air itself.
 air: [AIR]
 
-# A channel is a process if it is, with no factor, the rate at which that compound is photolysed. With `makes`, the
-# reaction must give one molecule of that product and none of `not_making`; without, it must be the compound's only
-# photolysis. Simple molecules come first, since others borrow their frequencies. O2 is left out: its fit is zero.
+# A channel is a process if it is, with no factor, the rate at which that compound is photolysed. Just one of the
+# compound's photolyses may fit: one that gives one molecule of `makes`, some of `making_any` and none of `not_making`.
+# A channel that fits two processes is the first, if mechanisms often lend it to the second (`borrows`), and otherwise
+# neither. O2 is left out: its fit is zero.
 photolysis:
   o3_o1d: {of: ozone, makes: excited_atomic_oxygen}
   o3_o3p: {of: ozone, makes: atomic_oxygen}
@@ -46,20 +47,22 @@ photolysis:
   hcho_molecular: {of: formaldehyde, makes: carbon_monoxide, not_making: [hydroperoxyl_radical, atomic_hydrogen]}
   hcho_radical: {of: formaldehyde, making_any: [hydroperoxyl_radical, atomic_hydrogen]}
   ch3ooh: {of: methyl_hydroperoxide}
-  acetaldehyde: {of: acetaldehyde}
-  acetone: {of: acetone}
-  pan: {of: peroxyacetyl_nitrate}
-  methylglyoxal: {of: methylglyoxal}
-  glyoxal: {of: glyoxal}
-  propanal: {of: propanal}
-  glycolaldehyde: {of: glycolaldehyde}
-  methacrolein: {of: methacrolein}
-  methyl_vinyl_ketone: {of: methyl_vinyl_ketone}
-  methyl_ethyl_ketone: {of: methyl_ethyl_ketone}
-  peracetic_acid: {of: peracetic_acid}
+  acetaldehyde: {of: acetaldehyde, borrows: true}
+  acetone: {of: acetone, borrows: true}
+  pan: {of: peroxyacetyl_nitrate, borrows: true}
+  methylglyoxal: {of: methylglyoxal, borrows: true}
+  glyoxal: {of: glyoxal, borrows: true}
+  propanal: {of: propanal, borrows: true}
+  glycolaldehyde: {of: glycolaldehyde, borrows: true}
+  methacrolein: {of: methacrolein, borrows: true}
+  methyl_vinyl_ketone: {of: methyl_vinyl_ketone, borrows: true}
+  methyl_ethyl_ketone: {of: methyl_ethyl_ketone, borrows: true}
+  peracetic_acid: {of: peracetic_acid, borrows: true}
 
-# WRF-Chem names its channels after the molecule, and lumped species use them.
+# WRF-Chem names its channels after the molecule, whatever species and products a mechanism gives them.
 channels:
+  Pj_o31d: o3_o1d
+  Pj_hno2: hono
   Pj_ch3cho: acetaldehyde
   Pj_ch3coch3: acetone
   Pj_ch3coc2h5: methyl_ethyl_ketone
@@ -68,3 +71,6 @@ channels:
   Pj_ch3o2h: ch3ooh
   Pj_hcocho: glyoxal_molecular
   Pj_hcochob: glyoxal_radical
+
+# KPP's sunlight is a factor, and no frequency.
+never_matched: [SUN]

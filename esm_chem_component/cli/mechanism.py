@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 _LABELS_LISTED = 8
+_NAMES_LISTED = 100
 
 
 class _FiniteRange(click.FloatRange):
@@ -77,14 +78,17 @@ def rates(
 
 @mechanism.command()
 @click.argument("name")
-@click.option("--verbose", is_flag=True, help="List every reaction that does not balance.")
+@click.option("--verbose", is_flag=True, help="List every reaction that does not balance, and every species.")
 def check(name: str, verbose: bool) -> None:
     """Check NAME, a built-in mechanism or a file.
 
     Reports element balance, species never made or never consumed, duplicates and implausible constants. Fails on an
-    impossible constant, or an imbalance in one of the file's balanced_elements.
+    impossible constant, or an imbalance in one of the file's balanced_elements. Lists the inputs that a run must give,
+    and for another program's file what was assumed and matched.
     """
     from esm_chem_component.mechanism.checks import check_mechanism
+    from esm_chem_component.mechanism.formats.report import describe_import
+    from esm_chem_component.mechanism.formats.source import listing
     from esm_chem_component.mechanism.loader import load_mechanism
 
     loaded = load_mechanism(name)
@@ -107,7 +111,9 @@ def check(name: str, verbose: bool) -> None:
         ("Never consumed", findings.never_consumed),
         ("Negative yields", findings.negative_yields),
     ):
-        click.echo(f"{heading}: {', '.join(names) or 'none'}")
+        click.echo(f"{heading}: {listing(names, len(names) if verbose else _NAMES_LISTED) or 'none'}")
+    for line in describe_import(loaded):
+        click.echo(line)
     for kind, texts in (("Warning", findings.warnings), ("Error", findings.errors)):
         for text in texts:
             click.echo(f"{kind}: {text}")

@@ -98,6 +98,7 @@ class Box(Section):
     mixing_height: Annotated[Driver, *_or_observed(*CONDITION_RANGES["mixing_height"])] | None = None
     zenith_angle: Annotated[Driver, *_or_observed(*CONDITION_RANGES["zenith_angle"])] | None = None
     inputs: dict[str, Number] = Field(default_factory=dict)
+    initial_from_mechanism: bool = False
 
     hold: dict[str, Held] = Field(default_factory=dict)
     hold_observed: bool = False

@@ -13,6 +13,7 @@ from esm_chem_component.foundation.document import Document, Place, read_documen
 from esm_chem_component.foundation.errors import InputError, raise_all
 from esm_chem_component.foundation.resources import find_shipped_or_file, shipped_files
 from esm_chem_component.foundation.schema import check_format_version, validate
+from esm_chem_component.mechanism.formats.report import notes_for_a_run
 from esm_chem_component.mechanism.loader import built_in_mechanisms, find_mechanism, load_mechanism
 from esm_chem_component.mechanism.model import Mechanism
 from esm_chem_component.mechanism.naming import find_substance
@@ -75,9 +76,8 @@ class Configuration:
     @property
     def notes(self) -> list[str]:
         """What the user should be told once."""
-        if not self.absent_compounds:
-            return []
-        return [f"{self.mechanism.name} does not represent {', '.join(self.absent_compounds)}: left out."]
+        absent = f"{self.mechanism.name} does not represent {', '.join(self.absent_compounds)}: left out."
+        return [*notes_for_a_run(self.mechanism), *([absent] if self.absent_compounds else [])]
 
 
 def example_configurations() -> dict[str, Path]:

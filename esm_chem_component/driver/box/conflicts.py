@@ -23,11 +23,13 @@ GRID_SECTIONS = (
 
 
 def box_settings(configuration: Configuration) -> Box:
-    """The `box` section."""
+    """The `box` section, with the air of the mechanism's initial values among its inputs if it takes those."""
     if configuration.settings.box is None:
         remedy = "Use 'esm-chem run' for a grid, or see the example box_demo."
         raise InputError(f"{configuration.name} has no 'box' section. {remedy}")
-    return configuration.settings.box
+    box, initial = configuration.settings.box, configuration.mechanism.initial
+    air = {name: initial[name] for name in AIR if name in initial and box.initial_from_mechanism}
+    return box.model_copy(update={"inputs": air | box.inputs})
 
 
 def conflicts(configuration: Configuration, box: Box, holders: Mapping[str, Place]) -> Iterator[str]:
@@ -37,9 +39,15 @@ def conflicts(configuration: Configuration, box: Box, holders: Mapping[str, Plac
         if key in configuration.settings.model_fields_set:
             text = f"'{key}' has no effect on a box. Remove it, or use its like under 'box'."
             yield (place / key).message(text, at_key=True)
-    for name, channel in mechanism.channels.items():
-        if not channel.clear_sky and name not in holders:
-            yield f"{mechanism.name}: the channel {name} has no clear-sky frequency. Give it one under 'hold'."
+    dark = [name for name, channel in mechanism.channels.items() if not channel.clear_sky and name not in holders]
+    if len(dark) == 1:
+        yield f"{mechanism.name}: the channel {dark[0]} has no clear-sky frequency. Give it one under 'hold'."
+    elif dark:
+        remedy = "Give each one under 'hold', or in a variant of the mechanism."
+        yield f"{mechanism.name}: the channels {', '.join(dark)} have no clear-sky frequency. {remedy}"
+    if box.initial_from_mechanism and not mechanism.initial:
+        text = f"{mechanism.name} has no initial values. Remove the key, and give them under 'initial'."
+        yield (place / "box" / "initial_from_mechanism").message(text, at_key=True)
     yield from _held_and_changed(configuration, box, holders)
     yield from _input_problems(configuration, box)
     yield from _velocity_problems(configuration, box)
@@ -73,9 +81,9 @@ def _input_problems(configuration: Configuration, box: Box) -> Iterator[str]:
             yield (place / name).message(f"'{name}' is no input of {mechanism.name}.{remedy}", at_key=True)
         elif name in AIR and (value < 0.0 or (name == "M" and value == 0.0)):
             yield (place / name).message(f"{name} cannot be {value:g}. Give its concentration in molecule cm-3.")
-    for name, entry in mechanism.inputs.items():
-        if name not in box.inputs:
-            yield place.message(f"{mechanism.name} needs {name}, in {entry.units}. Add it under the box's 'inputs'.")
+    if lacking := [f"{name}, in {entry.units}" for name, entry in mechanism.inputs.items() if name not in box.inputs]:
+        remedy = f"Add {'it' if len(lacking) == 1 else 'them'} under the box's 'inputs'."
+        yield place.message(f"{mechanism.name} needs {'; '.join(lacking)}. {remedy}")
 
 
 def _velocity_problems(configuration: Configuration, box: Box) -> Iterator[str]:

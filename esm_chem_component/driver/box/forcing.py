@@ -9,6 +9,7 @@ from esm_chem_component.configuration.initial_state import initial_mole_fraction
 from esm_chem_component.configuration.quantities import NUMBER_DENSITY
 from esm_chem_component.driver.box.constraints import Amount, Constraints
 from esm_chem_component.foundation.constants import DAY, FREEZING_POINT
+from esm_chem_component.mechanism.model import AIR
 from esm_chem_component.mechanism.naming import find_channel, find_substance, nitrogen_oxides
 from esm_chem_component.mechanism.rates import air_conditions, clear_sky_frequencies
 from esm_chem_component.processes.sun import cosine_of_zenith, locate_sun
@@ -70,7 +71,15 @@ def make_forcing(configuration: Configuration, constraints: Constraints) -> Forc
     mechanism, notes = configuration.mechanism, []
     start = initial_mole_fractions(configuration, mechanism.species, values[PRESSURE][:1], density[:1])[:, 0]
     initial = {name: float(it) for name, it in zip(mechanism.species, start, strict=True) if (HELD, name) not in values}
-    given = configuration.species_named(configuration.settings.initial)
+    given = set(configuration.species_named(configuration.settings.initial))
+    if constraints.box.initial_from_mechanism:
+        own = {name: it / float(density[0]) for name, it in mechanism.initial.items() if name in initial}
+        initial |= {name: it for name, it in own.items() if name not in given}
+        given |= own.keys()
+        if air := [f"{name} = {constraints.box.inputs[name]:g}" for name in AIR if name in mechanism.initial]:
+            notes.append(f"The air has {', '.join(air)} molecule cm-3, whatever the pressure and the humidity.")
+    elif mechanism.initial:
+        notes.append(f"The initial values of {mechanism.name} are not used without 'initial_from_mechanism: true'.")
     for name in [name for name in initial if mechanism.properties[name].fixed]:
         values[HELD, name] = before[HELD, name] = np.full(nodes.size, initial.pop(name))
         if name not in given:

@@ -32,8 +32,8 @@ class RateFunction:
     parameters: tuple[str, ...]
     formulas: tuple[Expression, ...]
 
-    def __call__(self, arguments: Sequence[Expression]) -> tuple[Expression, ...]:
-        meanings = dict(zip(self.parameters, arguments, strict=True))
+    def __call__(self, arguments: Sequence[Expression], conditions: Mapping[str, Expression]) -> tuple[Expression, ...]:
+        meanings = {**conditions, **dict(zip(self.parameters, arguments, strict=True))}
         return tuple(substitute(formula, meanings) for formula in self.formulas)
 
 

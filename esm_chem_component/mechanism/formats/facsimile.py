@@ -10,6 +10,7 @@ from esm_chem_component.mechanism.formats.fortran.host import Host
 from esm_chem_component.mechanism.formats.fortran.interpreter import Interpreter
 from esm_chem_component.mechanism.formats.fortran.statements import Assignment
 from esm_chem_component.mechanism.formats.fortran.syntax import NAME, Node, parse_expression
+from esm_chem_component.mechanism.formats.fortran.values import PEROXY_SUM
 from esm_chem_component.mechanism.formats.mcm import Mcm
 from esm_chem_component.mechanism.formats.names import Names
 from esm_chem_component.mechanism.formats.source import Fault, Source, Span
@@ -21,7 +22,6 @@ _KEYWORD = re.compile(r"(?i)(VARIABLE|PARAMETER|COMPILE)\b")
 _STATEMENT_START = re.compile(rf"%|{_ASSIGNMENT.pattern}|(?:VARIABLE|PARAMETER|COMPILE)\b")
 _REACTION = re.compile(r"%(?P<rate>[^:%]*+):(?P<left>[^=:%]*+)=(?P<right>[^=:%]*+)")
 _BLANKS = re.compile(r"[\s;]*")
-_PEROXY_SUM = "RO2"
 
 
 def read_facsimile(path: Path, overlaid: Collection[str] = ()) -> Mechanism:
@@ -102,7 +102,7 @@ def _split_reaction(statement: Span) -> tuple[Span, Span, Span]:
 
 def _assignment(statement: Span, target: re.Match[str]) -> Assignment:
     name, value = parse_expression(_as_fortran(statement.part(*target.span(1)))), statement.part(target.end())
-    if not value.text.strip() and name.value == _PEROXY_SUM:  # of a mechanism without peroxy radicals
+    if not value.text.strip() and name.value == PEROXY_SUM:  # of a mechanism without peroxy radicals
         return Assignment(name, Node("number", 0.0, (), value))
     return Assignment(name, parse_expression(_as_fortran(value)))
 
@@ -129,8 +129,10 @@ def _check_assignment(assignment: Assignment, names: Names) -> None:
     if names.species.get(str(target.value)) in names.properties:
         names.problems.add(target.span, f"{target.name} is a species. Give its concentration in the run's settings.")
     # Elsewhere an unknown name is an input, but a misspelt radical must not become one.
-    if target.value == _PEROXY_SUM and isinstance(value, Node):
-        for member in (it for it in value.children or (value,) if it.kind == "name" and "RO2" not in str(it.value)):
+    if target.value == PEROXY_SUM and isinstance(value, Node):
+        for member in (
+            it for it in value.children or (value,) if it.kind == "name" and PEROXY_SUM not in str(it.value)
+        ):
             try:
                 names.species_named(member.name, member.span)
             except Fault as fault:

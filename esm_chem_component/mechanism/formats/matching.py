@@ -20,6 +20,7 @@ class _Signature(Section):
     makes: str | None = None
     making_any: tuple[str, ...] = ()
     not_making: tuple[str, ...] = ()
+    borrows: bool = False
 
 
 class _CommonNames(Section):
@@ -28,6 +29,7 @@ class _CommonNames(Section):
     air: tuple[str, ...]
     photolysis: dict[str, _Signature]
     channels: dict[str, str]
+    never_matched: tuple[str, ...]
 
 
 @cache
@@ -78,14 +80,18 @@ def match_channels(mechanism: Mechanism, channels: Collection[str]) -> dict[str,
         if len(reactants) == 1 and not symbols(reaction.rate).isdisjoint(mechanism.channels.keys()):
             photolyses[mechanism.properties[reactants[0]].compound].append(reaction)
     matches: dict[str, str] = {}
+    doubtful = set(_common_names().never_matched)
     for process, signature in _common_names().photolysis.items():
         fitting = [it for it in photolyses[signature.of] if _fits(it, signature, mechanism)]
         if len(fitting) == 1 and isinstance(name := fitting[0].rate, str) and len(fitting[0].reactants) == 1:
             branches = [it for it in photolyses[signature.of] if name in symbols(it.rate)]
-            if name in channels and len(branches) == 1:
-                matches.setdefault(name, process)
+            if name not in channels or len(branches) > 1:
+                continue
+            if matches.setdefault(name, process) != process and not signature.borrows:
+                doubtful.add(name)
     by_name = {name.upper(): process for name, process in _common_names().channels.items()}
-    return {name: by_name[name.upper()] for name in channels if name.upper() in by_name} | matches
+    matches = {name: by_name[name.upper()] for name in channels if name.upper() in by_name} | matches
+    return {name: process for name, process in matches.items() if name not in doubtful}
 
 
 def _fits(reaction: Reaction, signature: _Signature, mechanism: Mechanism) -> bool:

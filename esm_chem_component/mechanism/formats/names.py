@@ -71,6 +71,10 @@ class Names:
             self.sums[symbol] = members
         return self._sum_symbols[wanted, members]
 
+    def is_taken(self, name: str) -> bool:
+        """Whether the name has a meaning already."""
+        return name.upper() in self._taken
+
     def note(self, text: str, *items: str) -> None:
         """Something assumed. The items of notes with the same text are gathered where it has '{}'."""
         self._notes[text] += items
@@ -86,9 +90,9 @@ class Names:
         return tuple(text.replace("{}", listing(items)) if items else text for text, items in self._notes.items())
 
     def _fresh(self, wanted: str, may_be_overlaid: bool = False) -> str:
-        stem = name = re.sub(r"\W+", "_", wanted).lstrip("_")
+        stem = re.sub(r"[^A-Za-z0-9_]+", "_", wanted).lstrip("_")
         stem = name = stem if stem[:1].isalpha() else f"X{stem}"
-        while name.upper() in self._taken:
+        while self.is_taken(name):
             self._repeats[stem] += 1
             name = f"{stem}_{self._repeats[stem]}"
         self._taken.add(name.upper())

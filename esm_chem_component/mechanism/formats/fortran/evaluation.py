@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from functools import reduce
 
-from esm_chem_component.mechanism.expression import Expression, apply, symbols
+from esm_chem_component.mechanism.expression import Expression, apply, substitute
 from esm_chem_component.mechanism.formats.dialects import rate_functions
 from esm_chem_component.mechanism.formats.fortran import intrinsics
 from esm_chem_component.mechanism.formats.fortran.host import Host, species_index
@@ -14,6 +14,7 @@ from esm_chem_component.mechanism.formats.fortran.statements import Procedure
 from esm_chem_component.mechanism.formats.fortran.syntax import RELATIONS, Node
 from esm_chem_component.mechanism.formats.fortran.values import Frame, Stored, Total, Unknown, Value
 from esm_chem_component.mechanism.formats.source import MOST_PROBLEMS, Fault
+from esm_chem_component.mechanism.model import AIR
 
 MOST_STEPS = 3_000_000  # operations for a whole mechanism; the full MCM takes 25,000
 _LONGEST_PLAIN_SUM = 8
@@ -28,6 +29,7 @@ class Evaluator(ABC):
         self.procedures: dict[str, Procedure] = {}
         #: Variables that the running block sets further down, and the stand-ins of those that are used too early.
         self.set_later: set[str] = set()
+        self.elements_set_later: set[str] = set()
         self.stand_ins: dict[str, Node] = {}
         #: Variables that hold only the value that they are given at the start.
         self.set_once: set[str] = set()
@@ -134,7 +136,17 @@ class Evaluator(ABC):
             if self._is_fortran:  # In FACSIMILE it is the rule, but Fortran has no such variable.
                 self.names.note("Taken as the concentrations of these species where a rate names them: {}.", node.name)
             return Total((self.names.species[key],))
+        if (coefficient := self.host.mcm.coefficient(key)) is not None:
+            return checked(substitute(coefficient, self._own_conditions(node, variables)), node.span)
         return self.host.variable(node)
+
+    def _own_conditions(self, node: Node, variables: Frame) -> dict[str, Expression]:
+        """The conditions that the file's code has set, which built-in coefficients and functions then see too."""
+        return {
+            condition: real(self.scalar(self.stored_value(stored, node._replace(value=key)), node))
+            for key, stored in ((key, variables.values.get(key)) for key in ("TEMP", "NUMDEN", *AIR))
+            if stored is not None and isinstance(condition := self.host.condition(key), str)
+        }
 
     def stored_value(self, stored: Stored, node: Node) -> Value:
         """What a global variable gives to a formula."""
@@ -222,12 +234,14 @@ class Evaluator(ABC):
             except Unsupported as error:
                 return self._unknown(node, frame, str(error))
         if (key, len(node.children)) in rate_functions() and all(it.kind != "other" for it in node.children):
-            results = self.host.function(node, [self.formula(it, frame) for it in node.children])
+            formulas = [self.formula(it, frame) for it in node.children]
+            results = self.host.function(node, formulas, self._own_conditions(node, variables))
             values = tuple(checked(it, node.span) for it in results)
             return values if len(values) > 1 else values[0]
-        if key in self.set_later and key not in self.set_once:
+        index = self.index(node, frame) or ""
+        if not self.elements_set_later.isdisjoint([key, f"{key}({index.upper()})"]):
             return self._unknown(node, frame, "is used before it is set")
-        return self.host.channel(node, self.index(node, frame) or "") or self._unknown(node, frame)
+        return self.host.channel(node, index) or self._unknown(node, frame)
 
     def _element(self, node: Node, frame: Frame, variables: Frame) -> Stored | None:
         index = self.index(node, frame)
@@ -246,7 +260,9 @@ class Evaluator(ABC):
         if isinstance(element, Fault):
             raise element
         if element is None or isinstance(element, Unknown):
-            return self._unknown(node, frame, element.reason if element else "")
+            is_left_to_host = node.value in self.set_once and node.value not in self.set_later
+            channel = self.host.channel(node, self.index(node, frame) or "") if is_left_to_host else None
+            return channel or self._unknown(node, frame, element.reason if element else "")
         if node.value in self.set_once:
             self.names.note("Taken to keep the value that the file gives at the start: {}.", node.name)
         return element
@@ -266,13 +282,3 @@ class Evaluator(ABC):
 
     def _uses(self, node: Node, variables: set[str]) -> bool:
         return any(it.value in variables or self._uses(it, variables) for it in node.children if it.kind != "number")
-
-    def varies_with_species(self, value: Stored) -> bool:
-        """Whether a value depends on concentrations."""
-        if isinstance(value, Unknown | Fault | int):
-            return False
-        if isinstance(value, tuple):
-            return any(map(self.varies_with_species, value))
-        return isinstance(value, Total) or any(
-            name in self.names.properties or name in self.names.sums for name in symbols(value)
-        )

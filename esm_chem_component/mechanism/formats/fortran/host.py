@@ -1,7 +1,7 @@
 """What a name, an array or a function means when the file does not define it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from esm_chem_component.mechanism.expression import Expression
 from esm_chem_component.mechanism.formats.dialects import host_variables, rate_functions
@@ -42,8 +42,6 @@ class Host:
     def variable(self, node: Node, reason: str = "") -> Expression:
         """`reason` says why the file's own definition cannot be used."""
         key = str(node.value)
-        if not reason and (coefficient := self.mcm.coefficient(key)) is not None:
-            return coefficient
         if key == SUNLIGHT:
             return self.names.from_outside(key, key, "KPP's sunlight, from 0 at night to 1 at noon", is_channel=True)
         return self.names.from_outside(key, node.name, _described(node, reason))
@@ -59,25 +57,31 @@ class Host:
             raise Fault(call.span, f"{call.span.brief} depends on how KPP orders the species. Write C(ind_NAME).")
         return None
 
-    def function(self, call: Node, arguments: Sequence[Expression]) -> tuple[Expression, ...]:
-        """The values of one of `rate_functions`."""
+    def function(
+        self, call: Node, arguments: Sequence[Expression], conditions: Mapping[str, Expression]
+    ) -> tuple[Expression, ...]:
+        """The values of one of `rate_functions`. `conditions` replace the run's."""
         key = str(call.value), len(arguments)
         self.functions_used.add(key)
         function = rate_functions()[key]
         self.names.note(f"Functions taken from {function.dialect}: {{}}.", function.name)
-        return function(arguments)
+        return function(arguments, conditions)
 
     def channel(self, call: Node, index: str) -> str | None:
         """The channel of J(index) and its like."""
         if call.value not in _PHOTOLYSIS_ARRAYS or not re.fullmatch(r"\w{1,60}", index):
             return None
-        number = self.mcm.channel_number(index) if call.value == "J" else None
-        index = index if number is None else str(number)
-        if index.isdecimal():
-            wanted = f"J{index}" if call.value == "J" else f"{call.name}_{index}"
+        # A named index says more than the number that the file gives it.
+        written = call.children[0].span.text if call.children[0].kind == "name" else index
+        number = self.mcm.channel_number(written) if call.value == "J" else None
+        if number is not None and not written.isdecimal():
+            index = written if index.isdecimal() and int(index) != number else str(number)
+        if number is not None or written.isdecimal():
+            wanted = f"J{number or written}" if call.value == "J" else f"{call.name}_{written}"
+        elif written.upper() in self.names.species or _INDEX.match(written):
+            wanted = call.name + "_" + _INDEX.sub(r"\1", written)
         else:
-            is_clear = "_" in index and index.upper() not in self.names.species and not _INDEX.match(index)
-            wanted = index if is_clear else call.name + "_" + _INDEX.sub(r"\1", index)
+            wanted = written
         symbol = self.names.from_outside(f"{call.value}({index.upper()})", wanted, call.span.brief, is_channel=True)
         if number is not None:
             self.mcm.add_channel(symbol, number)
@@ -95,11 +99,12 @@ class Host:
         ]
         words = dict.fromkeys([*_INDEX.findall(node.span.text), *(it for it in indices if not _INDEX.match(it))])
         has_numbers = re.search(r"(?<![\w.])[0-9]*\.[0-9]|[0-9]\.", node.span.text)
-        suffix = [self.subject] if (has_numbers and not words) or not is_repeatable else []
-        name = node.name if node.kind == "call" else node.span.brief
+        name = "_".join([node.name if node.kind == "call" else node.span.brief, *list(words)[:3]])
+        name = re.sub(r"\W+", "_", name).rstrip("_")
+        if (has_numbers and not words) or not is_repeatable or self.names.is_taken(name):
+            name = f"{name}_{self.subject}"
         identity = "".join(node.span.text.upper().split()) + ("" if is_repeatable else f" at {node.span.start}")
-        wanted = "_".join([name, *list(words)[:3], *suffix])
-        return self.names.from_outside(identity, re.sub(r"\W+", "_", wanted).rstrip("_"), _described(node, reason))
+        return self.names.from_outside(identity, name, _described(node, reason))
 
 
 def _described(node: Node, reason: str) -> str:

@@ -11,7 +11,7 @@ from esm_chem_component.mechanism.formats.fortran.host import CONCENTRATIONS, SU
 from esm_chem_component.mechanism.formats.fortran.intrinsics import Unsupported, checked, choose, real
 from esm_chem_component.mechanism.formats.fortran.statements import Procedure, Statement, assigned_names
 from esm_chem_component.mechanism.formats.fortran.syntax import Node, parse_expression
-from esm_chem_component.mechanism.formats.fortran.values import Frame, Stored, Total, Unknown, Value
+from esm_chem_component.mechanism.formats.fortran.values import PEROXY_SUM, Frame, Stored, Total, Unknown, Value
 from esm_chem_component.mechanism.formats.source import Fault, Span
 from esm_chem_component.mechanism.model import AIR
 
@@ -36,23 +36,40 @@ class Interpreter(Evaluator):
         self._is_starting = True
         self._run(statements, self.globals)
         self._is_starting = False
-        for key in assigned_names(statements):
-            elements = [it for name, it in self.globals.values.items() if name.partition("(")[0] == key]
-            if any(map(self.varies_with_species, elements)):
-                self.globals.set_whole(key, Unknown("is set from the concentrations at the start"))
-            if not self.globals.declared.get(key):
-                self.set_once.add(key)
+        for key in [key for key, value in self.globals.values.items() if self._varies_with_species(value)]:
+            self.globals.values[key] = Unknown("is set from the concentrations at the start")
+        constants = {it.name for it in statements if isinstance(it, kinds.Declaration) and it.is_constant}
+        self.set_once = assigned_names(statements) - constants
 
     def update(self, statements: Sequence[Statement]) -> None:
         """Code that runs before each evaluation of the rates. A variable used too early has its last value."""
         self.set_later = assigned = assigned_names(statements)
+        self.elements_set_later = {self._element_set(it, assigned) for it in kinds.flattened(statements)}
+        self.elements_set_later |= {name for it in statements if _is_opaque(it) for name in assigned_names([it])}
         self._run(statements, self.globals)
-        self.set_later = set()
+        self.set_later, self.elements_set_later = set(), set()
         for key, value in list(self.globals.values.items()):
-            if isinstance(value, Fault) and key in assigned:
+            if isinstance(value, Fault) and key in assigned and key not in self.names.overlaid:
                 self.names.problems.take(value)
-            elif isinstance(value, Total) and value.name.upper() == key and value.members:
-                self.names.of_sum(value.name, tuple(dict.fromkeys(value.members)))
+            elif isinstance(value, Total) and value.name == key == PEROXY_SUM and value.members:
+                self.names.of_sum(key, tuple(dict.fromkeys(value.members)))  # for a box's output, even if unused
+
+    def _element_set(self, statement: Statement, variables: set[str]) -> str:
+        """The key of the element that a statement sets; or of the whole array, if that cannot be told yet."""
+        if not isinstance(statement, kinds.Assignment):
+            return ""
+        target = statement.target
+        is_plain = all(it.kind in ("name", "number") and it.value not in variables for it in target.children)
+        index = self._target_index(target, self.globals) if is_plain else None
+        return f"{target.value}({index.upper()})" if index else str(target.value)
+
+    def _varies_with_species(self, value: Stored) -> bool:
+        if isinstance(value, Unknown | Fault | int):
+            return False
+        if isinstance(value, tuple):
+            return any(map(self._varies_with_species, value))
+        names = self.names
+        return isinstance(value, Total) or any(it in names.properties or it in names.sums for it in symbols(value))
 
     def rate(self, span: Span, label: str) -> Expression:
         """Raises Fault. Most of a large mechanism's rates are repeats, and are parsed once."""
@@ -93,9 +110,9 @@ class Interpreter(Evaluator):
             if name in path:
                 circle = " -> ".join(it[1:] for it in (*path[path.index(name) :], name))
                 raise Fault(node.span, f"{node.name} is defined in a circle: {circle}. Break it.")
-            value = self.stored_value(self.globals.values.get(name[1:], Unknown("is never set")), node)
-            last = Unknown("is an array") if isinstance(value, tuple) else value
-            settled = self._settle(real(self.scalar(self.stored_value(last, node), node)), (*path, name))
+            last = self.globals.values.get(name[1:], Unknown("is never set"))
+            value = self.stored_value(Unknown("is an array") if isinstance(last, tuple) else last, node)
+            settled = self._settle(real(self.scalar(value, node)), (*path, name))
             self._settled[name] = real(checked(settled, node.span))
         return substitute(formula, self._settled) if early else formula
 
@@ -133,11 +150,14 @@ class Interpreter(Evaluator):
             raise Unsupported(f"changes {target.name} at {target.span.place}")
         if not frame.is_function:
             self.host.subject = target.name
+            if key == "RCONST":  # Whether KPP then sets it again depends on how the rate is spelt.
+                self.names.problems.add(target.span, "RCONST cannot be set here. Write the rate in its equation.")
         value = self._assigned_value(assignment, frame)
         if not frame.is_function and self._is_condition(target, value, frame):
             return
         if isinstance(value, Total):
-            value = replace(value, name=target.name if target.kind == "name" and not frame.is_function else "")
+            is_named = target.kind == "name" and not frame.is_function and len(value.members) > 1
+            value = replace(value, name=PEROXY_SUM if key == PEROXY_SUM else target.name if is_named else "")
         elif isinstance(value, int | float) and frame.declared.get(key):
             value = int(value)
         elif isinstance(value, int):
@@ -146,12 +166,18 @@ class Interpreter(Evaluator):
             value = Unknown("is rounded to a whole number")
         if target.kind == "name" or target.span.text.replace(" ", "").endswith("(:)"):
             frame.set_whole(key, value)
-        elif index := self.index(target, frame):
+        elif index := self._target_index(target, frame):
             frame.set_element(key, index.upper(), value)
         else:
             frame.set_whole(key, Unknown(f"is set by '{target.span.brief}' at {target.span.place}"))
         if not frame.is_function and not self._is_starting:
             self.set_once.discard(key)
+
+    def _target_index(self, target: Node, frame: Frame) -> str | None:
+        try:
+            return self.index(target, frame)
+        except (Fault, Unsupported):
+            return None
 
     def _assigned_value(self, assignment: kinds.Assignment, frame: Frame) -> Stored:
         if isinstance(assignment.value, Fault):
@@ -221,18 +247,21 @@ class Interpreter(Evaluator):
         self._run(branch.then, first)
         self.set_once, set_once = set_once, self.set_once
         self._run(branch.otherwise, second)
+        stale = set() if frame.is_function else self.set_once | set_once
         self.set_once &= set_once
         for key in first.values | second.values:
             one, other = first.values.get(key), second.values.get(key)
             if one is not other:
-                frame.values[key] = self._merged(condition, one, other, branch, key not in self.set_once | set_once)
+                frame.values[key] = self._merged(condition, one, other, branch, key.partition("(")[0] not in stale)
 
     def _merged(
         self, condition: Expression, one: Stored | None, other: Stored | None, branch: kinds.Branch, is_fresh: bool
     ) -> Stored:
         assert isinstance(branch.condition, Node)
-        if isinstance(one, Fault) or isinstance(other, Fault):
-            return one if isinstance(one, Fault) else other  # type: ignore[return-value]
+        if isinstance(one, Fault):
+            return one
+        if isinstance(other, Fault):
+            return other
         # Where only one branch sets a variable, it keeps what an earlier call left in it.
         if one is None or other is None or isinstance(one, Unknown | tuple) or isinstance(other, Unknown | tuple):
             return Unknown(f"is set under '{branch.span.brief}' at {branch.span.place}")
@@ -270,6 +299,10 @@ class Interpreter(Evaluator):
             else:
                 frame.set_whole(key, Unknown(f"{reason} at {span.place}"))
                 self.set_once.discard(key)
+
+
+def _is_opaque(statement: Statement) -> bool:
+    return any(isinstance(it, kinds.Opaque) for it in kinds.flattened([statement]))
 
 
 def _returns(statements: Sequence[Statement]) -> bool:

@@ -17,10 +17,10 @@ class Unsupported(Exception):
 
 
 _ALIASES = {
-    **dict.fromkeys(["DEXP"], "EXP"),
+    "DEXP": "EXP",
+    "DSQRT": "SQRT",
     **dict.fromkeys(["DLOG", "ALOG"], "LOG"),
     **dict.fromkeys(["DLOG10", "ALOG10"], "LOG10"),
-    **dict.fromkeys(["DSQRT"], "SQRT"),
     **dict.fromkeys(["DABS", "IABS", "FABS"], "ABS"),
     **dict.fromkeys(["DMIN1", "AMIN1", "MIN0", "FMIN"], "MIN"),
     **dict.fromkeys(["DMAX1", "AMAX1", "MAX0", "FMAX"], "MAX"),

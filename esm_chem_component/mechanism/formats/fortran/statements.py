@@ -20,6 +20,7 @@ class Assignment:
 class Declaration:
     name: str
     is_integer: bool
+    is_constant: bool = False
 
 
 @dataclass
@@ -98,6 +99,8 @@ _WITHOUT_EFFECT = _pattern(
     r"(?:use|implicit|intrinsic|external|print|write|format|continue|save|public|private|common|dimension|stop|case"
     r"|else\s*where|exit|cycle|allocate|deallocate|contains|module|namelist|open|close|flush)\b|#"
 )
+# Old exports of the MCM wrap RO2 without an '&' here and there. Such a line is no statement by itself.
+_REST_OF_A_SUM = re.compile(r"(?im)\n(?=[ \t]*+(?:(?:\+|C\(ind_\w++ *+\))[ \t]*+)++$)")
 
 
 def split_statements(code: Span, language: str) -> list[Span]:
@@ -110,6 +113,7 @@ def split_statements(code: Span, language: str) -> list[Span]:
             text = re.sub(r"(?m)^[cC*].*", blanked, text)
         text = re.sub(r"'[^'\n]*'|\"[^\"\n]*\"|!.*", _without_content, text)
         text = re.sub(r"\n {5}[^\s0]" if language == "F77" else r"&[^\S\n]*+\n\s*+&?", blanked, text)
+        text = _REST_OF_A_SUM.sub(blanked, text)
     return list(code._replace(text=text).pieces(r"[^;\n]+"))
 
 
@@ -174,7 +178,7 @@ def _block(lines: Sequence[Span]) -> list[Statement]:
     stack: list[tuple[list[Statement], Branch | None]] = [(top, None)]
     for line in lines:
         body, branch = stack[-1]
-        opened = None
+        opened: tuple[list[Statement], Branch | None] | None = None
         if _TARGET.match(line.text):
             body += _simple(line)
         elif _JUMP.match(line.text):  # With jumps, nothing can be said of the order.
@@ -248,16 +252,15 @@ def _simple(line: Span) -> list[Statement]:
 
 
 def _declared(line: Span, start: int) -> Iterator[Statement]:
-    is_parameter_statement = line.text.lower().startswith("parameter")
-    end = len(line.text) - is_parameter_statement
+    attributes = line.text[:start].lower()
+    end = len(line.text) - attributes.startswith("parameter")  # less the bracket that closes that statement
     depth = 0
     for mark in re.compile(r"[(\[,\])]|\Z").finditer(line.text, start, end):
         depth += (mark[0] in ("(", "[")) - (mark[0] in (")", "]"))
         if not depth and mark[0] in (",", ""):
             entity, start = line.part(start, mark.start()).stripped(), mark.end()
             if name := re.match(NAME, entity.text):
-                if not is_parameter_statement:
-                    yield Declaration(name[0].upper(), line.text.lower().startswith("int"))
+                yield Declaration(name[0].upper(), attributes.startswith("int"), "parameter" in attributes)
                 if value := _TARGET.match(entity.text):
                     target = Node("name", name[0].upper(), (), entity.part(0, name.end()))
                     yield Assignment(target, _parsed(entity.part(value.end())))

@@ -5,6 +5,9 @@ from dataclasses import dataclass, field, replace
 from esm_chem_component.mechanism.formats.fortran.intrinsics import Scalar
 from esm_chem_component.mechanism.formats.source import Fault
 
+#: The sum of the organic peroxy radicals, in the MCM as in our own mechanisms.
+PEROXY_SUM = "RO2"
+
 
 @dataclass(frozen=True)
 class Total:
