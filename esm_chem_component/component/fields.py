@@ -184,6 +184,11 @@ def export_fields(configuration: Configuration) -> dict[str, Field]:
     return _by_name(fields, configuration)
 
 
+def mole_fraction_fields(configuration: Configuration) -> list[Field]:
+    """That part of the exports, which in a large mechanism is far quicker to list than all."""
+    return [_species_field(name, it, "mole_fraction") for name, it in configuration.mechanism.properties.items()]
+
+
 def _species_field(name: str, species: Species, quantity: str) -> Field:
     units, shape, description, _ = SPECIES_EXPORTS[quantity]
     return Field(

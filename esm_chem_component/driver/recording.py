@@ -43,13 +43,13 @@ def choose_variables(
         if field_name(species, quantity) in exports
     ]
     names += [*budget_names(configuration), *_ALWAYS_WRITTEN, *output.fields]
-    present = [name for name in dict.fromkeys(names) if name in exports or name in weather]
+    present = dict.fromkeys(name for name in names if name in exports or name in weather)
     return [describe_field(known[name]) for name in present], [name for name in names if name not in present]
 
 
 def budget_names(configuration: Configuration) -> list[str]:
     """The production and loss of every family, and the rates of the reactions that are asked for."""
-    labels = configuration.settings.output.reactions
+    labels = set(configuration.settings.output.reactions)
     return [field_name(family, term) for family in configuration.families for term in TERMS] + [
         rate_field_name(reaction.label)
         for reaction in configuration.mechanism.reactions

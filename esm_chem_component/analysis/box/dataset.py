@@ -8,7 +8,7 @@ import xarray as xr
 
 from esm_chem_component.analysis.box.ensemble import Setup
 from esm_chem_component.analysis.box.radicals import DIAGNOSTICS, RadicalDiagnostics
-from esm_chem_component.component.fields import export_fields, field_name
+from esm_chem_component.component.fields import export_fields, field_name, mole_fraction_fields
 from esm_chem_component.configuration.configuration import Configuration
 from esm_chem_component.driver.box import forcing as drivers
 from esm_chem_component.driver.box.conflicts import GRID_SECTIONS
@@ -76,9 +76,8 @@ def run_to_dataset(setup: Setup) -> tuple[xr.Dataset, dict[str, float]]:
         totals = yields.term(term, mean_speeds[chemistry])
         series |= {field_name(name, term): total for name, total in zip(budgets, totals, strict=True)}
 
-    fields, variables = export_fields(configuration), {}
-    every_species = [describe_field(fields[name]) for name in mechanism.species]
-    for variable in [*every_species, *box_variables(configuration)]:
+    variables, every_species = {}, map(describe_field, mole_fraction_fields(configuration))
+    for variable in {it.name: it for it in (*every_species, *setup.variables)}.values():
         attributes: dict[str, object] = {**variable_attributes(replace(variable, comment=""))}
         if variable.name in mechanism.properties:
             attributes["held"] = np.int32((drivers.HELD, variable.name) in forcing.values)

@@ -10,6 +10,7 @@ from esm_chem_component.configuration.configuration import Configuration
 from esm_chem_component.driver.box.constraints import Constraints
 from esm_chem_component.driver.box.forcing import BACKGROUND, FLUX, HELD, INITIAL, Forcing, Key
 from esm_chem_component.driver.box.model import BoxModel, Members
+from esm_chem_component.files.output_variable import OutputVariable
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,7 @@ class Setup:
     configuration: Configuration
     constraints: Constraints
     forcing: Forcing
+    variables: list[OutputVariable]  # those that the configuration asks for
 
     def inputs_of(self, species: Iterable[str]) -> list[Key]:
         """All that is given of these species and is not zero: held and initial values, backgrounds and emissions."""

@@ -8,7 +8,7 @@ import xarray as xr
 
 from esm_chem_component.analysis.box.dataset import box_variables, run_to_dataset
 from esm_chem_component.analysis.box.ensemble import Setup
-from esm_chem_component.analysis.box.radicals import DIAGNOSTICS, RadicalDiagnostics
+from esm_chem_component.analysis.box.radicals import DIAGNOSTICS
 from esm_chem_component.analysis.box.sweep import add_sweep, swept_inputs
 from esm_chem_component.analysis.box.uncertainty import add_uncertainty
 from esm_chem_component.configuration.configuration import Configuration, ConfigurationSource, load_configuration
@@ -47,8 +47,8 @@ def run_box(config: ConfigurationSource, mechanism: str | os.PathLike[str] | Non
 def prepare(configuration: Configuration) -> Setup:
     """Check all that can be checked before the run, and log what it will do."""
     constraints = resolve_constraints(configuration)
-    box_variables(configuration)
-    setup = Setup(configuration, constraints, make_forcing(configuration, constraints))
+    variables = box_variables(configuration)
+    setup = Setup(configuration, constraints, make_forcing(configuration, constraints), variables)
     swept_inputs(setup)
     swept = [name for axis in configuration.settings.sweep.values() for name in axis.scale]
     lumped = lumping_notes(configuration.mechanism, swept, "sweep")
@@ -65,8 +65,7 @@ def analyse(setup: Setup) -> xr.Dataset:
     configuration, mechanism = setup.configuration, setup.configuration.mechanism
     dataset, clipped = run_to_dataset(setup)
     dataset.attrs["clipped"] = largest(clipped, "mol mol-1")
-    diagnostics = RadicalDiagnostics(mechanism)
-    radicals = [diagnostics.hydroxyl, diagnostics.hydroperoxyl]
+    radicals = [mechanism.species_of("hydroxyl_radical"), mechanism.species_of("hydroperoxyl_radical")]
     if uncertainty := configuration.settings.uncertainty:
         usual = [*radicals, "RO2", "HO2_star", "OH_reactivity"]
         chosen = _chosen(configuration, dataset, uncertainty.of) or [it for it in usual if it and it in dataset]
@@ -74,7 +73,7 @@ def analyse(setup: Setup) -> xr.Dataset:
     if configuration.settings.sweep:
         usual = [mechanism.species_of("ozone"), *radicals, "NOx", "net_ozone_production"]
         add_sweep(dataset, setup, [it for it in usual if it and it in dataset] or mechanism.species)
-    wanted = configuration.species_named(configuration.settings.output.species.mole_fraction)
+    wanted = set(configuration.species_named(configuration.settings.output.species.mole_fraction))
     unwanted = [it for it in mechanism.species if it not in wanted and it not in configuration.settings.output.fields]
     return dataset.drop_vars(unwanted)
 
