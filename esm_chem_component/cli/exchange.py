@@ -66,7 +66,8 @@ def export(name: str, target: str, output: Path | None, precursors: tuple[str, .
         click.echo(f"Wrote {output}: {len(mechanism.species)} species, {len(mechanism.reactions)} reactions")
     else:
         click.echo(exported.text, nl=False)
-    for note in exported.notes:
+    lost = [f"The initial values of {mechanism.name} are not written."] if mechanism.initial and target != "kpp" else []
+    for note in (*mechanism.notes, *lost, *exported.notes):
         click.echo(f"Note: {note}", err=True)
 
 

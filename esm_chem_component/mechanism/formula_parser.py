@@ -29,6 +29,7 @@ FUNCTIONS: dict[str, tuple[int, int, Callable[..., Expression]]] = {
     "abs": (1, 1, lambda value: apply("max", value, apply("*", -1.0, value))),
     "min": (2, 20, lambda *values: reduce(lambda first, second: apply("min", first, second), values)),
     "max": (2, 20, lambda *values: reduce(lambda first, second: apply("max", first, second), values)),
+    "step": (1, 1, lambda value: apply("step", value)),
     "troe": (3, 4, falloff),
 }
 

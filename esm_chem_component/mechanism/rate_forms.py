@@ -29,7 +29,7 @@ class PowerLaw:
         return PowerLaw(self.factor * other.factor, activation, remaining, tunnelling)
 
     def __pow__(self, exponent: float) -> "PowerLaw":
-        powers = tuple((name, power * exponent) for name, power in self.powers)
+        powers = tuple((name, power * exponent) for name, power in self.powers if exponent)
         with np.errstate(all="ignore"):
             factor = float(np.power(self.factor, exponent))
         return PowerLaw(factor, self.activation * exponent, powers, self.tunnelling * exponent)
@@ -61,7 +61,7 @@ def as_power_law(formula: Expression) -> PowerLaw | None:
     """The formula as a power law, which covers Arrhenius' law and scaled photolysis; None if it is not one."""
     law = _power_law(formula)
     # Gathering the numbers of (T / 300)**200 takes them out of the range of a double.
-    return law if law and (1e-250 < abs(law.factor) < 1e250 or formula == 0.0) else None
+    return law if law and (1e-250 < abs(law.factor) < 1e250 or (0.0, 1.0) in factors(formula)) else None
 
 
 def _power_law(formula: Expression) -> PowerLaw | None:

@@ -58,6 +58,8 @@ def cut_down(mechanism: Mechanism, present: Collection[str]) -> Mechanism:
         channels={name: channel for name, channel in mechanism.channels.items() if name in used},
         inputs={name: entry for name, entry in mechanism.inputs.items() if name in used},
         sums={name: members for name, members in sums.items() if members},
+        initial={name: value for name, value in mechanism.initial.items() if name in reached},
+        matches={name: match for name, match in mechanism.matches.items() if name in reached or name in used},
         compounds={name: parts for name, parts in mechanism.compounds.items() if parts.keys() <= reached},
     )
 

@@ -111,14 +111,14 @@ class _Comparison:
 
     def _add_up_alike(self, group: tuple[list[Pathway], list[Pathway]]) -> bool:
         """Whether branches that one writes apart, and the other together, lose and make each species as fast."""
-        if len(group[0]) == len(group[1]) or not all(group):
+        if len(group[0]) == len(group[1]) == 1 or not all(group):
             return False
-        speeds: dict[tuple[str, bool], list[np.ndarray]] = defaultdict(lambda: [np.zeros(len(TEMPERATURES))] * 2)
+        speeds: dict[str, list[np.ndarray]] = defaultdict(lambda: [np.zeros(len(TEMPERATURES))] * 2)
         for side, listed in enumerate(group):
             for pathway in listed:
                 constants = self._samples.constants(side, pathway)
                 for name, amount in {"": 1.0, **pathway.products}.items():
-                    total = speeds[name, pathway.is_photolysis]
+                    total = speeds[name]
                     total[side] = total[side] + amount * constants
         used = [frozenset().union(*(pathway.symbols for pathway in listed)) for listed in group]
         return not self._other_sources(*used) and all(

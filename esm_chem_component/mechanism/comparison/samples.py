@@ -17,6 +17,8 @@ TEMPERATURES = np.array([298.0, 320.0, 273.0, 250.0, 220.0, 190.0, 230.0, 270.0]
 PRESSURES = np.array([101325.0, 1e5, 8e4, 5e4, 2e4, 1e4, 1e3, 1e2])  # Pa
 _WATER_VAPOR = np.array([0.01, 0.04, 4e-3, 1e-3, 1e-4, 3e-6, 4e-6, 6e-6])
 _COS_ZENITH = np.cos(np.radians([30.0, 0.0, 45.0, 60.0, 70.0, 80.0, 15.0, 85.0]))
+# An input may be a radius or a count of particles, and each term of a rate must matter somewhere.
+_INPUT_SIZES = 10.0 ** np.array([0, -2, -4, -6, -8, -12, 3, 8])
 _TYPICAL_RADICAL = 1e7  # molecule cm-3
 
 
@@ -70,7 +72,8 @@ class Samples:
                 if name in sunlight[side] and (partner is None or partner in sunlight[1 - side]):
                     values[name] = sunlight[side][name]
                 else:
-                    values[name] = _scatter(partner if side and partner else name)
+                    size = _INPUT_SIZES if name in mechanism.inputs else 1.0
+                    values[name] = size * _scatter(partner if side and partner else name)
             self._values.append(values | air_conditions(TEMPERATURES, PRESSURES, _WATER_VAPOR))
 
     def constants(self, side: int, pathway: Pathway) -> np.ndarray:

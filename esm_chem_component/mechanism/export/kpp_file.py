@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Iterator, Mapping
 
 from esm_chem_component.foundation.constants import BOLTZMANN
+from esm_chem_component.mechanism.export.carried_tables import kpp_comments
 from esm_chem_component.mechanism.export.exported import Exported, refuse, unwritable_rates
 from esm_chem_component.mechanism.export.kpp_names import SUNLIGHT, KppNames
 from esm_chem_component.mechanism.export.yaml_file import format_problems
@@ -28,7 +29,8 @@ def kpp_file(mechanism: Mechanism) -> Exported:
     writer = _Writer(mechanism)
     equations = list(writer.equations())
     blocks = [writer.header(), _COMMANDS, *writer.declarations(), *writer.inline_code(), ["#EQUATIONS", *equations]]
-    return Exported("\n\n".join("\n".join(block) for block in blocks) + "\n", writer.notes())
+    blocks.append(writer.comments())
+    return Exported("\n\n".join("\n".join(block) for block in blocks if block) + "\n", writer.notes())
 
 
 class _Writer:
@@ -74,6 +76,11 @@ class _Writer:
             ]
             if lines:
                 yield [section, *lines]
+        initial = [
+            f"  {self._names.species[name]} = {it!r};" for name, it in self._mechanism.initial.items() if name in atoms
+        ]
+        if initial:
+            yield ["#INITVALUES", "  CFACTOR = 1.0;", "  ALL_SPEC = 0.0;", *initial]
 
     def inline_code(self) -> Iterator[list[str]]:
         names = self._names
@@ -110,19 +117,25 @@ class _Writer:
     def _rate(self, rate: Expression) -> str:
         if rate not in self._variables:
             text = _with_steps(formula_text(rate, self._spelling))
-            # KPP repeats the rates of photolysis in a subroutine that has no Y.
-            if len(text) <= _LONGEST_RATE and "Y(" not in text:
+            if len(text) <= _LONGEST_RATE:
                 return text
             self._variables[rate] = self._names.variable(f"RATE_{len(self._variables) + 1}"), text
         return self._variables[rate][0]
 
+    def comments(self) -> list[str]:
+        lines = list(kpp_comments(self._mechanism, self._names.renamed))
+        return ["// What KPP has no place for, in the keys of esm-chem's own files.", *lines] if lines else []
+
     def notes(self) -> list[str]:
         mechanism = self._mechanism
         notes = ["The comment at the top of the file lists what KPP's driver must set.", *self._names.changes]
+        variable = {*self._sums, *(name for name, species in mechanism.properties.items() if not species.fixed)}
+        if in_rates := sorted({name for rate in self._rates for name in symbols(rate) & variable}):
+            notes.append(f"In rates, KPP holds {', '.join(in_rates)} through each step. Its steps must be short.")
         if SUNLIGHT in mechanism.channels:
             notes.append(f"The channel {SUNLIGHT} is written as KPP's own sunlight.")
         if any(species.compound for species in mechanism.properties.values()) or mechanism.channels:
-            notes.append("KPP's format has no place for compounds, deposition or clear-sky photolysis frequencies.")
+            notes.append("Compounds, deposition and clear-sky photolysis are only comments, which KPP does not read.")
         rounded = [
             reaction.label
             for reaction in mechanism.reactions
@@ -130,9 +143,24 @@ class _Writer:
         ]
         if rounded:
             notes.append(f"KPP will round yields to {_YIELD_DIGITS} digits in {', '.join(rounded)}.")
+        if repeated := _repeated(mechanism):
+            cause = f"{', '.join(repeated)} have the same equation as an earlier reaction, or a multiple of it"
+            notes.append(f"{cause}. KPP 3.5 warns of that and ends with status 5, but its code adds their rates.")
         if len(mechanism.properties) + len(self._air) > _MOST_SPECIES or len(mechanism.reactions) > _MOST_REACTIONS:
             notes.append(f"KPP must be rebuilt for more than {_MOST_SPECIES} species or {_MOST_REACTIONS} reactions.")
         return notes
+
+
+def _repeated(mechanism: Mechanism) -> list[str]:
+    first_labels: dict[tuple[frozenset[tuple[str, float]], ...], str] = {}
+    repeated = []
+    for reaction in mechanism.reactions:
+        scale = min(reaction.reactants.values(), default=1.0)
+        sides = (reaction.reactants, reaction.products)
+        shape = tuple(frozenset((name, it / scale) for name, it in side.items()) for side in sides)
+        if first_labels.setdefault(shape, reaction.label) != reaction.label:
+            repeated.append(reaction.label)
+    return repeated
 
 
 def _whole_atoms(atoms: Mapping[str, float] | None) -> Mapping[str, float]:

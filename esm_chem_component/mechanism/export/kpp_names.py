@@ -17,43 +17,42 @@ _NOT_VARIABLES = """
     NVARACT NREACT NVARST NFIXST NONZERO LU_NONZERO CNVAR CNEQN NHESS NMASS NFAM NLOOKAT NMONITOR NJVRP NSTOICM EXP
     LOG LOG10 SQRT MIN MAX SIGN STEP ABS REAL DBLE A F V T I K N H
 """
+_NOT_AN_INDEX = re.compile("^(?=indf?_)", re.IGNORECASE)
 
 
 class KppNames:
     """Each name stays as it is, if it can."""
 
     def __init__(self, mechanism: Mechanism) -> None:
-        self._mechanism = mechanism
         self.species = {name: name for name in AIR} | _unique(_LONGEST_SPECIES, *_NOT_SPECIES, *AIR).claim_all(
             {name: identifier(name) for name in mechanism.properties}
         )
         self.labels = _unique(_LONGEST_LABEL).claim_all(
             {reaction.label: identifier(reaction.label) or "R" for reaction in mechanism.reactions}
         )
-        reserved = (*_NOT_VARIABLES.split(), *AIR, *host_variables(), *(name for name, _ in rate_functions()))
+        reserved = (
+            *_NOT_VARIABLES.split(),
+            *self.species.values(),
+            *host_variables(),
+            *(name for name, _ in rate_functions()),
+        )
         self._variables = _unique(_LONGEST_VARIABLE, *reserved)
         # J4 is J(4), as the MCM has it. Any other channel's index is a named constant.
         numbered = {name: name[1:] for name in mechanism.channels if re.fullmatch("J[1-9][0-9]{0,3}", name)}
         named = [name for name in mechanism.channels if name not in numbered and name != SUNLIGHT]
-        self._code = self._variables.claim_all(
-            {
-                name: re.sub(r"(?i)^(?=indf?_)", "X", identifier(name))
-                for name in (*mechanism.inputs, *mechanism.sums, *named)
-            }
-        )
+        wanted = {name: identifier(name) for name in (*mechanism.inputs, *mechanism.sums, *named)}
+        self._code = self._variables.claim_all({name: _NOT_AN_INDEX.sub("X", it) for name, it in wanted.items()})
         #: The number of each index of J.
         self.indices = {index: int(index) for index in numbered.values()}
         first = max(self.indices.values(), default=0) + 1
         self.indices |= {self._code[name]: number for number, name in enumerate(named, first)}
-        self._renamed = {**self.species, **self._code}
+        self.renamed = {**self.species, **self._code}
         self._code |= {name: f"J({index})" for name, index in (numbered | {it: self._code[it] for it in named}).items()}
 
     def in_code(self, name: str) -> str:
         """The Fortran for a name in a rate."""
         if name in self.species:
-            # Y is the state within a step, where C is that at its start.
-            is_fixed = name in AIR or self._mechanism.properties[name].fixed
-            return f"{'C' if is_fixed else 'Y'}(ind_{self.species[name]})"
+            return f"C(ind_{self.species[name]})"
         return "TEMP" if name == "T" else self._code.get(name, name)
 
     def variable(self, wanted: str) -> str:
@@ -64,7 +63,7 @@ class KppNames:
         """Sentences on what had to be renamed."""
         lists = {
             kind: ", ".join(f"'{old}' is {new}" for old, new in names.items() if old != new)
-            for kind, names in (("Names", self._renamed), ("Labels", self.labels))
+            for kind, names in (("Names", self.renamed), ("Labels", self.labels))
         }
         return [f"{kind} that KPP cannot take: {listed}." for kind, listed in lists.items() if listed]
 

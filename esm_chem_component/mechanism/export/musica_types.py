@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 from esm_chem_component.mechanism.expression import Expression, Operation, multiply
@@ -20,6 +21,7 @@ class TypedRate:
     third_bodies: int = 0
 
 
+@lru_cache(maxsize=4096)
 def typed_rate(formula: Expression, order: float) -> TypedRate | None:
     """For a formula of T, P and M, in a reaction of this order; None if MUSICA has no type for it."""
     if law := as_power_law(formula):

@@ -23,6 +23,8 @@ from esm_chem_component.mechanism.resolve_species import resolve_channel, resolv
 #: The parts of the air that are a constant share of it.
 AIR_SHARES = {"O2": OXYGEN_FRACTION, "N2": NITROGEN_FRACTION}
 
+_HEAVIEST_GAS = 1.0  # kg mol-1
+
 
 class Assembly:
     """Faults and notes go to the reading of `top`."""
@@ -74,12 +76,15 @@ class Assembly:
                 wanted[name] = name if re.fullmatch(SPECIES_NAME, name) else valid
         given = self._names.claim_all(wanted)
         self._renamed |= given
-        self._note("constant, so they are numbers in the rates and not species", list(self._constants))
-        self._note("renamed", [f"'{old}' to {new}" for old, new in given.items() if old != new])
+        self._note("Constant, so they are numbers in the rates and not species", list(self._constants))
         self._note(
-            "a molecular weight is in kg mol-1, and these are above 2",
-            [name for name in given if (self._contents.species[name].molar_mass or 0.0) > 2.0],
+            "Renamed, since the name is taken or not valid here",
+            [f"'{old}' to {new}" for old, new in given.items() if old != new],
         )
+        for name, species in self._contents.species.items():
+            if (species.molar_mass or 0.0) > _HEAVIEST_GAS:
+                text = f"a molecular weight is in kg mol-1, and that of {name} is {species.molar_mass:g}. Check it."
+                self._top.reading.warnings.append(f"{species.entry.place}: {text}")
         changed = {
             name
             for process in self._contents.processes
@@ -87,6 +92,10 @@ class Assembly:
             for name in (*process.reactants, *products)
             if process.reactants.get(name) != products.get(name)
         }
+        self._note(
+            "Variable in MICM, but here part of the air, which chemistry leaves alone",
+            [name for name in AIR if name in changed and name in self._renamed],
+        )
         return {new: self._species(new, self._contents.species[old], old in changed) for old, new in given.items()}
 
     def _species(self, name: str, declared: Declared, is_changed: bool) -> Species:
@@ -140,14 +149,15 @@ class Assembly:
                 terms.setdefault(position, []).append((self._checked(rate, process), original.catalysts))
                 continue
             if annotation.value is not None:
-                self._notes.append(f"{annotation.place}: '{ANNOTATION}' no longer fits its reaction, and is not used.")
+                text = f"'{ANNOTATION}' no longer fits its reaction, and is not used."
+                self._top.reading.warnings.append(f"{annotation.place}: {text}")
             label = self._labels.claim(" ".join(process.name.split()) or f"R{number}")
             for branch, rate in self._rates.of(process, label, None).items():
                 own_label = self._labels.claim(label + branch) if branch else label
                 reactions.append(self._reaction(process, own_label, branch, self._checked(rate, process)))
         for position, parts in terms.items():
             reactions[position] = replace(reactions[position], rate=joined_rate(parts, self._draft.sums))
-        self._note("the file gives these reactions a rate of zero", [it.label for it in reactions if it.rate == 0.0])
+        self._note("The file gives these reactions a rate of zero", [it.label for it in reactions if it.rate == 0.0])
         return tuple(reactions)
 
     def _is_plain(self, process: Process, names: list[str]) -> bool:
@@ -178,4 +188,4 @@ class Assembly:
 
     def _note(self, text: str, names: list[str]) -> None:
         if names:
-            self._notes.append(f"{self._top.place.document.name}: {text}: {', '.join(names)}.")
+            self._notes.append(f"{text}: {', '.join(names)}.")

@@ -25,6 +25,8 @@ class Reading:
     problems: list[str] = field(default_factory=list)
     #: What the user should know of how the file was understood.
     notes: list[str] = field(default_factory=list)
+    #: What is likely to give a wrong answer. Unlike the notes, these are shown on every loading.
+    warnings: list[str] = field(default_factory=list)
     #: Whether every file could be parsed. If not, names may seem undeclared that are not.
     complete: bool = True
     _files: set[Path] = field(default_factory=set)

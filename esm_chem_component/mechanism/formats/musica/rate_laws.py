@@ -42,7 +42,7 @@ class Parameters:
         if divisor > 0.0:
             return falloff(low, high, broadening, math.sqrt(divisor))
         text = f"N is {divisor:g}. It is used as MICM uses it, but makes the rate singular at some pressure. Check it."
-        self.entry.reading.notes.append(f"{(self.entry / 'N').place}: {text}")
+        self.entry.reading.warnings.append(f"{(self.entry / 'N').place}: {text}")
         ratio = apply("/", multiply(low, "M"), high)
         squared = apply("**", apply("/", apply("log", ratio), math.log(10.0)), 2.0)
         exponent = apply("/", divisor, apply("+", divisor, squared))
@@ -59,7 +59,7 @@ def _arrhenius(given: Parameters) -> Expression:
     if activation and "Ea" in given.entry:
         (given.entry / "Ea").fault("keep only one of 'C' and 'Ea'.", at_key=True)
     if abs(energy) > 1e-17:  # 700,000 K
-        (given.entry / "Ea").reading.notes.append(
+        (given.entry / "Ea").reading.warnings.append(
             f"{(given.entry / 'Ea').place}: Ea is in J for one molecule, and {energy:g} is far too large for that."
         )
     factor, reference = given.converted(given.number("A", 1.0)), given.number("D", 300.0, positive=True)
@@ -75,7 +75,7 @@ def _taylor_series(given: Parameters) -> Expression:
         return 1.0
     if coefficients:
         text = "the series multiplies the Arrhenius term, as in MICM's source, though MUSICA's manual adds it."
-        listed.reading.notes.append(f"{listed.place}: {text}")
+        listed.reading.warnings.append(f"{listed.place}: {text}")
     series: Expression = 0.0
     for coefficient in reversed(coefficients or [1.0]):
         series = apply("+", coefficient, multiply(series, "T"))

@@ -2,6 +2,7 @@
 
 import logging
 import re
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -19,7 +20,7 @@ from esm_chem_component.mechanism.rates import rate_constants
 logger = logging.getLogger(__name__)
 
 _MOST_PROBLEMS = 500
-_MOST_NOTES = 20
+_MOST_WARNINGS = 20
 _KEYS = "camp-files|camp-data|phases|gas phase"
 # A key at the start of a line, as YAML has it, or after a bracket or a comma, as JSON has it.
 _OWN_KEY = re.compile(rf"""(?:^[ \t\u00a0-]*+["']?|[{{,][ \t]*+")(?:{_KEYS})["']?[ \t\u00a0]*:""", re.MULTILINE)
@@ -29,7 +30,7 @@ _KEY_OF_OUR_FORMAT = re.compile(r"""^[ \t{]*+["']?format_version["']?[ \t]*:""",
 def is_musica(path: Path) -> bool:
     """Whether a file has keys that only MUSICA uses, or a folder holds such a config.yaml or config.json."""
     try:
-        text = read_text(_main_file(path))
+        text = read_text(main_file(path))
     except InputError:
         return False
     has_key = any(key in text for key in _KEYS.split("|")) and _OWN_KEY.search(text) is not None
@@ -38,7 +39,7 @@ def is_musica(path: Path) -> bool:
 
 def read_musica(path: Path) -> Mechanism:
     """The gas-phase mechanism of a configuration. Raises InputError with every fault, each with its line."""
-    path, reading = _main_file(path), Reading()
+    path, reading = main_file(path), Reading()
     top = reading.open(path)
     if "mechanism" in top and "phases" in top / "mechanism":
         reading.notes.append(f"{path}: only 'mechanism' is read, and not the conditions of the run.")
@@ -56,15 +57,16 @@ def read_musica(path: Path) -> Mechanism:
     if (median := _typical_bimolecular_constant(mechanism)) and not 1e-24 < median < 1e-3:
         units = "molecule cm-3, as version 0 requires" if contents.unit == 1.0 else "mol m-3, as version 1 requires"
         text = f"a typical bimolecular constant comes to {median:.0e} cm3 molecule-1 s-1. Are they in {units}?"
-        reading.notes.insert(0, f"{path}: {text}")
-    if len(reading.notes) > _MOST_NOTES:
-        reading.notes[_MOST_NOTES:] = [f"{path}: ... and {len(reading.notes) - _MOST_NOTES} more notes."]
-    for note in reading.notes:
-        logger.warning("%s", note)
-    return mechanism
+        reading.warnings.insert(0, f"{path}: {text}")
+    if len(reading.warnings) > _MOST_WARNINGS:
+        reading.warnings[_MOST_WARNINGS:] = [f"{path}: ... and {len(reading.warnings) - _MOST_WARNINGS} more."]
+    for warning in reading.warnings:
+        logger.warning("%s", warning)
+    return replace(mechanism, notes=tuple(reading.notes))
 
 
-def _main_file(path: Path) -> Path:
+def main_file(path: Path) -> Path:
+    """The path itself, or the configuration in it if it is a folder."""
     candidates = (path / name for name in ("config.yaml", "config.json"))  # in MUSICA's order
     return next(filter(is_file, candidates), path)
 
