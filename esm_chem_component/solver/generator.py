@@ -20,6 +20,10 @@ SAFETY = 0.9
 LEAST_GROWTH = 0.1
 MOST_GROWTH = 6.0
 
+#: The squared errors are added up, and divided by the number of variables or by this if it is less. Thousands of
+#: species that are absent or at rest would otherwise hide the error of the few that matter.
+MOST_AVERAGED = 200
+
 _AFTER_THE_STEP = -1  # in place of the number of a stage
 
 
@@ -281,7 +285,7 @@ class Generator:
 
     def _control_step(self, code: Routine) -> None:
         control = code.area(0)
-        error = control[slots.ERROR] * (1.0 / max(1, self._variable_count))
+        error = control[slots.ERROR] * (1.0 / max(1, min(self._variable_count, MOST_AVERAGED)))
         # A pivot turns negative when the step is too long for something that grows. The method would damp that
         # growth, or jump a singularity, and its error estimate need not notice.
         error = code.where(control[slots.SMALLEST_PIVOT], ">", 0.0, error, math.inf)
