@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections import Counter
 from collections.abc import Sequence
 from functools import reduce
+from itertools import chain
 
 from esm_chem_component.mechanism.expression import Expression, apply, substitute
 from esm_chem_component.mechanism.formats.dialects import rate_functions
@@ -13,10 +14,10 @@ from esm_chem_component.mechanism.formats.fortran.intrinsics import Scalar, Unsu
 from esm_chem_component.mechanism.formats.fortran.statements import Procedure
 from esm_chem_component.mechanism.formats.fortran.syntax import RELATIONS, Node
 from esm_chem_component.mechanism.formats.fortran.values import Frame, Stored, Total, Unknown, Value
-from esm_chem_component.mechanism.formats.source import MOST_PROBLEMS, Fault
+from esm_chem_component.mechanism.formats.source import MOST_PROBLEMS, Fault, Span
 from esm_chem_component.mechanism.model import AIR
 
-MOST_STEPS = 3_000_000  # operations for a whole mechanism; the full MCM takes 25,000
+MOST_STEPS = 500_000  # of all the inline code and all calls of its functions; the full MCM's takes 1,600
 _LONGEST_PLAIN_SUM = 8
 
 
@@ -40,11 +41,11 @@ class Evaluator(ABC):
     def call_procedure(self, procedure: Procedure, arguments: Sequence[Stored]) -> Value:
         """The result of one of the file's functions."""
 
-    def spend(self, node: Node, steps: int = 1) -> None:
+    def spend(self, span: Span, steps: int = 1) -> None:
         """Functions that call each other can take exponential time."""
         self._steps += steps
         if self._steps > MOST_STEPS:
-            self.names.problems.add(node.span, f"the formulas go past the limit of {MOST_STEPS} operations in all.")
+            self.names.problems.add(span, f"the inline code goes past the limit of {MOST_STEPS} operations in all.")
             self.names.problems.raise_if_any()
 
     def formula(self, node: Node, frame: Frame) -> Expression:
@@ -57,7 +58,7 @@ class Evaluator(ABC):
             raise Unsupported("does arithmetic on a whole array")
         if not isinstance(value, Total):
             return value
-        self.spend(node, len(value.members) // 50)
+        self.spend(node.span, len(value.members) // 500)
         if len(value.members) <= (0 if value.name else _LONGEST_PLAIN_SUM):
             return reduce(lambda first, second: apply("+", first, second), value.members, real(0))
         counts = Counter(value.members)
@@ -70,7 +71,7 @@ class Evaluator(ABC):
 
     def value(self, node: Node, frame: Frame) -> Value:
         """Raises Fault for what is wrong, and Unsupported for what is right but has no formula."""
-        self.spend(node)
+        self.spend(node.span, frame.is_function or bool(self.set_later))
         match node.kind:
             case "number" | "truth":
                 assert isinstance(node.value, int | float)
@@ -183,9 +184,9 @@ class Evaluator(ABC):
         if set(node.value) == {"+"} and all(isinstance(it, Total) or it == 0 for it in values):
             totals = [self._part_of_sum(it) for it in values if isinstance(it, Total)]
             if totals and all(totals):
-                members = tuple(member for total in totals if total for member in total.members)
-                self.spend(node, len(members) // 50)
-                return Total(members)
+                parts = [total.members for total in totals if total]
+                self.spend(node.span, sum(map(len, parts)) // 50)
+                return Total(tuple(chain.from_iterable(parts)))
         result = self.scalar(values[0], node)
         for operator, value in zip(node.value, values[1:], strict=True):
             result = intrinsics.operate(operator, result, self.scalar(value, node), node.span)

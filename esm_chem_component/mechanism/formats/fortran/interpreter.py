@@ -152,6 +152,9 @@ class Interpreter(Evaluator):
             self.host.subject = target.name
             if key == "RCONST":  # Whether KPP then sets it again depends on how the rate is spelt.
                 self.names.problems.add(target.span, "RCONST cannot be set here. Write the rate in its equation.")
+        self.spend(
+            target.span, 1 + (len(frame.values) // 10 if target.kind == "name" and f"{key}()" in frame.values else 0)
+        )
         value = self._assigned_value(assignment, frame)
         if not frame.is_function and self._is_condition(target, value, frame):
             return
@@ -242,7 +245,7 @@ class Interpreter(Evaluator):
         if isinstance(condition, float):
             self._run(branch.then if condition else branch.otherwise, frame)
             return
-        self.spend(branch.condition, len(frame.values) // 10)
+        self.spend(branch.span, 10 + len(frame.values) // 5 + len(branch.then) + len(branch.otherwise))
         first, second, set_once = frame.copy(), frame.copy(), set(self.set_once)
         self._run(branch.then, first)
         self.set_once, set_once = set_once, self.set_once

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from esm_chem_component.mechanism.formats.fortran.syntax import NAME, Node, parse_expression
 from esm_chem_component.mechanism.formats.source import Fault, Span, blanked
 
-DEEPEST_BLOCK = 30
+DEEPEST_BLOCK = 50  # Each ELSE IF is a level too.
 
 
 @dataclass(frozen=True)
@@ -174,20 +174,19 @@ def assigned_names(statements: Sequence[Statement]) -> set[str]:
 
 def _block(lines: Sequence[Span]) -> list[Statement]:
     top: list[Statement] = []
-    # For each open construct: where its statements go, and its branch if an ELSE may still come.
-    stack: list[tuple[list[Statement], Branch | None]] = [(top, None)]
+    # For each open construct: where its statements go, its branch if an ELSE may still come, and its depth.
+    stack: list[tuple[list[Statement], Branch | None, int]] = [(top, None, 0)]
     for line in lines:
-        body, branch = stack[-1]
-        opened: tuple[list[Statement], Branch | None] | None = None
+        body, branch, depth = stack[-1]
         if _TARGET.match(line.text):
             body += _simple(line)
         elif _JUMP.match(line.text):  # With jumps, nothing can be said of the order.
-            names = tuple(name.upper() for it in lines for name in re.findall(rf"({NAME})[^=]{{0,80}}=", it.text))
+            names = tuple(name.upper() for it in lines for name in re.findall(rf"\b({NAME}+)[^=]{{0,80}}=", it.text))
             return [Opaque(line, names=names)]
         elif _CLOSER.match(line.text) and len(stack) > 1:
             stack.pop()
         elif _ELSE.fullmatch(line.text) and branch and line.text.lower().split()[-1] != "where":
-            stack[-1] = branch.otherwise, None
+            stack[-1] = branch.otherwise, None, depth
         elif (start := _IF.match(line.text)) and (branch or not start["else"]):
             condition, rest = _bracketed(line, start.end())
             new = Branch(line, _parsed(condition))
@@ -195,19 +194,18 @@ def _block(lines: Sequence[Span]) -> list[Statement]:
             if rest.text.lower().split()[:1] != ["then"] or _TARGET.match(rest.text):
                 new.then += _simple(rest)
             elif start["else"]:
-                stack[-1] = new.then, new
+                stack[-1] = new.then, new, depth + 1
             else:
-                opened = new.then, new
+                stack.append((new.then, new, depth + 1))
         elif (start := _MASKED.match(line.text)) and (rest := _bracketed(line, start.end())[1]).text:
             body.append(Opaque(line, _simple(rest)))
         elif start or _OPENER.match(line.text):
             counter = re.findall(rf"(?i)\bdo\s+({NAME})\s*=", line.text.upper())
             body.append(construct := Opaque(line, names=tuple(counter)))
-            opened = construct.body, None
+            stack.append((construct.body, None, depth + 1))
         else:
             body += _simple(line)
-        stack += [opened] if opened else []
-        if len(stack) > DEEPEST_BLOCK:
+        if stack[-1][2] > DEEPEST_BLOCK:
             raise Fault(line, f"the code is nested more than {DEEPEST_BLOCK} deep. Simplify it.")
     if len(stack) > 1:
         last = top[-1]

@@ -19,14 +19,15 @@ _ENTRY = re.compile(rf"({NAME})\s*(?:=(.*))?", re.DOTALL)
 _ATOM = re.compile(rf"([0-9]{{0,6}})\s*({NAME})")
 # Whether each group of species is fixed.
 _GROUPS = {"VAR_SPEC": (False,), "FIX_SPEC": (True,), "ALL_SPEC": (False, True)}
+_MOST_GROUPS = 30  # Each is a pass over all the species.
 
 
 def entries(scanner: Scanner, *commands: str) -> Iterator[tuple[str, Span]]:
     """Each entry of those sections, without its ';'."""
     for command, section in scanner.sections:
         if command in commands:
-            # KPP passes over a comma between two entries, and GEOS-Chem has some between its comments.
-            yield from ((command, entry) for entry in section.pieces(r"[^;,\s][^;]*"))
+            # KPP passes over stray marks between entries: GEOS-Chem has commas there, and WRF-Chem a bracket.
+            yield from ((command, entry) for entry in section.pieces(r"[^;,)\s][^;]*"))
             end = len(section.text.rstrip().rstrip(", \t\n"))
             if end and section.text[end - 1] != ";":
                 scanner.names.problems.add(section.part(end - 1, end), "the last entry has no ';'. Add it.")
@@ -36,6 +37,10 @@ def declare_species(scanner: Scanner) -> list[str]:
     """Declare the species in `scanner.names`. Returns those of the air's constituents that the file lets vary."""
     names = scanner.names
     atoms = {entry.text.upper() for _, entry in entries(scanner, "ATOMS")}
+    groups = [it for _, it in entries(scanner, "SETVAR", "SETFIX", "INITVALUES") if it.text[:8].upper() in _GROUPS]
+    if len(groups) > _MOST_GROUPS:
+        names.problems.add(groups[_MOST_GROUPS], f"ALL_SPEC and its like are used more than {_MOST_GROUPS} times.")
+        names.problems.raise_if_any()
     varying_air = []
     for command, entry in entries(scanner, "DEFVAR", "DEFFIX"):
         if re.fullmatch(r"(?i)=\s*IGNORE", entry.text):  # Old exports of the MCM start so.

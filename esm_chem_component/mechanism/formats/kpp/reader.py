@@ -19,7 +19,7 @@ from esm_chem_component.mechanism.model import Mechanism
 _EQUATION = re.compile(r"(?:<(?P<label>[^<>=:]*+)>)?(?P<left>[^=:]*+)=(?P<right>[^=:]*+):(?P<rate>.*)", re.DOTALL)
 # Older files number their reactions in a comment, as in {1.} or {001:J01}.
 _NUMBER_IN_COMMENT = re.compile(r"(?:^|[;\n])[^\S\n]*+\{[^\S\n]*+([A-Za-z]{0,3}[0-9]\w{0,12})\b[^{}\n]*\}[^\S\n]*\Z")
-_TOO_SMALL_FOR_SINGLE = re.compile(r"[0-9.]+[eE]-0*(?:4[5-9]|[5-9][0-9]|[1-9][0-9]{2})(?![0-9_])")
+_TOO_SMALL_FOR_SINGLE = re.compile(r"(?<![0-9.])[0-9.]++[eE]-0*+(?:4[5-9]|[5-9][0-9]|[1-9][0-9]{2})(?![0-9_])")
 # KPP's own take the air to be 1e6 CFACTOR.
 _FUNCTIONS_OF_CFACTOR = {("EP2", 6), ("EP3", 4), ("FALL", 7)}
 _PPM = 1e6

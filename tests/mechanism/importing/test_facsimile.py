@@ -1,0 +1,57 @@
+"""FACSIMILE, and what marks a file as the MCM's."""
+
+import math
+
+import pytest
+
+from tests.mechanism.importing.support import constants, has_note, loaded, marked, refusal
+
+SMALL = """****************
+* A header with no semicolon, and one; with too many ;
+*  Chemical Mechanism, MCM v3.3.1 (reference)
+   and a line of it without a star
+*;
+VARIABLE NO NO2
+ O3, CH3O2 ;
+KRO2 = 1.0D-12*RO2 ; * used before it is set ;
+KNO = KRO2NO*NO ;
+K1 = 2*(TEMP/500)@-2
+  *3 ;
+RO2 = CH3O2 ;
+COMPILE EQUATIONS ;
+* % 1 : NO = O3 ;
+% J<4>*1/2 : NO2 = NO + O3 ;
+% K1 : 2NO + O3 = 2.0 NO2 ;
+* comment ; % KRO2 + KNO : CH3O2 = ;
+% J<18> : = O3 ;
+**;
+"""
+
+
+def test_statements(tmp_path):
+    mechanism = loaded(tmp_path, SMALL, "mechanism.txt")
+    assert mechanism.species == ["NO", "NO2", "O3", "CH3O2"]
+    assert [it.equation for it in mechanism.reactions] == ["NO2 -> NO + O3", "2 NO + O3 -> 2 NO2", "CH3O2 ->", "-> O3"]
+    expected = [0.5, 24, 1e-4 + 2.7e-3 * math.exp(360 / 250), 0]
+    assert constants(mechanism, J4=1.0, RO2=1e8, NO=1e9) == pytest.approx(expected, rel=1e-14, abs=0)
+    assert (mechanism.sums, mechanism.inputs) == ({"RO2": ("CH3O2",)}, {})
+    assert mechanism.channels["J18"].clear_sky[0].l == 1.482e-6
+
+
+def test_an_earlier_mcm_keeps_its_own_parameters(tmp_path):
+    mechanism = loaded(tmp_path, SMALL.replace("v3.3.1", "v3.2"), "old.fac")
+    assert mechanism.channels["J18"].clear_sky[0].l == 1.14e-5
+    assert list(mechanism.inputs) == ["KRO2NO"]
+
+
+def test_another_numbering_of_channels_is_noticed(tmp_path):
+    mechanism = loaded(tmp_path, "RO2 = ;\n% J<1> : NO2 = NO ;\n% J<4> : A = B ;", "own.fac")
+    assert (mechanism.channels["J1"].process, mechanism.channels["J4"].clear_sky) == ("no2", ())
+    assert has_note(mechanism, "NO2 is photolysed by J1")
+
+
+def test_all_errors_at_once(tmp_path):
+    text = "VARIABLE A B ;\nRO2 = A + X ;\nK = 1 + ;\nA = 2 ;\nBEGIN ;\n% 1 : A = Y ;\n"
+    text += "% 1 : A = B\n% 1 : B = A ;\n% 1 : A = B"
+    expected = [(2, "X"), (3, " "), (4, "A"), (5, "BEGIN"), (6, "Y"), (8, "%"), (9, "B")]
+    assert marked(refusal(tmp_path, text, "broken.fac")) == expected
