@@ -19,6 +19,8 @@ from esm_chem_component.processes.sun import Sun
 
 #: Cells in a run of columns: enough to hide the cost of Python, and few enough to stay in the processor's cache.
 CELLS_PER_RUN = 2048
+#: A large mechanism takes fewer, so that no array of (species, cell) has more values than this.
+VALUES_PER_RUN = 2**20
 
 
 class Block:
@@ -45,7 +47,8 @@ class Block:
 
         # Runs are of one width, or one less, and every thread gets as many.
         threads = configuration.settings.solver.threads
-        run_count = threads * -(-geometry.column_count * geometry.level_count // (CELLS_PER_RUN * threads))
+        cells = max(1, min(CELLS_PER_RUN, VALUES_PER_RUN // len(configuration.mechanism.properties)))
+        run_count = threads * -(-geometry.column_count * geometry.level_count // (cells * threads))
         edges = np.linspace(0, geometry.column_count, run_count + 1).astype(int).tolist()
         self._runs = [slice(first, last) for first, last in pairwise(edges) if last > first]
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from esm_chem_component.component.fields import Field
 from esm_chem_component.configuration.configuration import Configuration
-from esm_chem_component.mechanism.budgets import TERMS, term_weights
+from esm_chem_component.mechanism.budgets import TERMS, sparse_yields
 from esm_chem_component.solver.compilation import compiled
 
 
@@ -23,15 +23,18 @@ def budget_table(configuration: Configuration, exports: Collection[Field]) -> Bu
     """The table of those exports that are budgets, numbered in their order."""
     reactions = configuration.mechanism.reactions
     budgets = [field for field in exports if field.is_budget]
-    weights = np.zeros((len(budgets), len(reactions)))
+    families, positions = configuration.families, {reaction.label: index for index, reaction in enumerate(reactions)}
+    members = [families.get(it.subject, {it.subject: 1.0}) if it.quantity in TERMS else {} for it in budgets]
+    yields = sparse_yields(reactions, members)
+    entries: list[tuple[int, int, float]] = []
     for row, field in enumerate(budgets):
         if field.quantity in TERMS:
-            members = configuration.families.get(field.subject, {field.subject: 1.0})
-            weights[row] = term_weights(reactions, members, field.quantity)
+            sign = TERMS[field.quantity]
+            entries += [(row, reaction, sign * it) for reaction, it in yields.of(row).items() if sign * it > 0.0]
         else:
-            weights[row] = [reaction.label == field.subject for reaction in reactions]
-    rows, columns = (np.array(indices) for indices in np.nonzero(weights))
-    return BudgetTable(rows, columns, weights[rows, columns])
+            entries.append((row, positions[field.subject], 1.0))
+    rows, columns, weights = np.array(entries).reshape(-1, 3).T
+    return BudgetTable(rows.astype(np.int64), columns.astype(np.int64), weights.copy())
 
 
 @compiled

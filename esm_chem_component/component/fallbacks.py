@@ -28,6 +28,7 @@ _SUPERSEDED_BY = {
 def announcements(offered: Mapping[str, Field], given: Collection[str]) -> list[str]:
     """One sentence for each fallback in use, with the fields that take it."""
     takers: dict[tuple[str, str], list[str]] = {}
+    given = set(given)
     for name, field in offered.items():
         is_emission = field.quantity.endswith("emission")
         if name not in given and field.fallback and not is_emission and _SUPERSEDED_BY.get(name) not in given:

@@ -30,7 +30,9 @@ def name_problems(
                 yield f"'{name}' is not an {role} with this mechanism.{remedy}"
     missing = [field for field in offered.values() if field.fallback is None and field.name not in imports]
     if others := [f"{field.name} [{field.units}]" for field in missing if field.quantity != "mole_fraction"]:
-        yield f"required imports are missing: {', '.join(others)}. Pass them."
+        is_chemistry = all(field.quantity in ("input", "photolysis", "mole_fraction") for field in missing)
+        remedy = "Pass them, or define them in a variant of the mechanism." if is_chemistry else "Pass them."
+        yield f"required imports are missing: {', '.join(others)}. {remedy}"
     if species := [field.name for field in missing if field.quantity == "mole_fraction"]:
         remedy = "Pass them, or list them under internal_species."
         yield f"species are missing from the imports: {', '.join(species)}. {remedy}"

@@ -15,7 +15,7 @@ from esm_chem_component.driver.recording import Recorder, absent_exports, choose
 from esm_chem_component.driver.report import Tally, summary_lines
 from esm_chem_component.driver.stand_in_host import DEFAULT_BOUNDARY_LAYER, StandInHost
 from esm_chem_component.driver.weather_feed import WeatherFeed
-from esm_chem_component.files.netcdf_output import NetcdfWriter, netcdf_output
+from esm_chem_component.files.netcdf_output import MANY_VARIABLES, NetcdfWriter, netcdf_output
 from esm_chem_component.foundation.atomic import check_writable
 from esm_chem_component.foundation.errors import InputError, raise_all
 
@@ -125,6 +125,8 @@ class _GriddedRun:
         period = f"{schedule.start} to {schedule.time(schedule.duration)} UTC"
         logger.info("Period: %s, in %d steps of %g s", period, schedule.step_count, schedule.time_step)
         self._log_new_notes()
+        if (count := len(self._variables)) > MANY_VARIABLES:
+            logger.warning("A file of %d variables is slow to start. List fewer under 'output.species'.", count)
         if grid.moving:
             logger.warning("The air of each column moves with the nest.")
         if "boundary_layer_height" not in source.origins:

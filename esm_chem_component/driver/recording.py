@@ -110,6 +110,7 @@ def describe_file(configuration: Configuration, schedule: Schedule, leave_out: C
         attributes={name: text for name, text in attributes.items() if text},
         single_precision=settings.output.precision == "single",
         compression=settings.output.compression,
+        record_count=sum(is_record for *_, is_record in schedule.steps()),
     )
 
 

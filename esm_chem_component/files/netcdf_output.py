@@ -15,6 +15,10 @@ from esm_chem_component.foundation.atomic import replacing, write_errors
 from esm_chem_component.foundation.errors import raise_all
 from esm_chem_component.foundation.version import __version__
 
+#: With more variables than this, time has a fixed length. To find that of an unlimited dimension, the library looks at
+#: every variable, and does so for every variable that it writes.
+MANY_VARIABLES = 1000
+
 
 @dataclass(frozen=True)
 class FileDescription:
@@ -25,6 +29,7 @@ class FileDescription:
     attributes: Mapping[str, str]
     single_precision: bool
     compression: int
+    record_count: int | None = None  # if it is known beforehand
 
 
 class NetcdfWriter:
@@ -38,8 +43,9 @@ class NetcdfWriter:
         place: Grid,
         variables: Sequence[OutputVariable],
     ) -> None:
-        self._dataset, self._path = dataset, path
+        self._dataset, self._path, self._written = dataset, path, 0
         dataset.setncatts(file_attributes(description))
+        dataset.createDimension("time", description.record_count if len(variables) > MANY_VARIABLES else None)
         self._define_time(description.start, with_bounds=any(it.sampling == "mean" for it in variables))
         horizontal = self._define_place(place)
         for variable in variables:
@@ -49,8 +55,8 @@ class NetcdfWriter:
 
     def append(self, starts: Any, ends: Any, values: Mapping[str, np.ndarray]) -> None:
         """Add records for the intervals between these times [s]. The first axis of each value is the record."""
-        first = len(self._dataset["time"])
-        records = slice(first, first + len(ends))
+        records = slice(self._written, self._written + len(ends))
+        self._written = records.stop
         with netcdf_errors(self._path):
             self._dataset["time"][records] = ends
             if "time_bounds" in self._dataset.variables:
@@ -59,7 +65,6 @@ class NetcdfWriter:
                 self._dataset[name][records] = value
 
     def _define_time(self, start: Any, with_bounds: bool) -> None:
-        self._dataset.createDimension("time", None)
         time = self._dataset.createVariable("time", "f8", ("time",))
         units = f"seconds since {start.isoformat(sep=' ')}"
         time.setncatts({"standard_name": "time", "axis": "T", "units": units, "calendar": start.calendar})
@@ -101,12 +106,14 @@ class NetcdfWriter:
         return variable
 
     def _define(self, variable: OutputVariable, dimensions: tuple[str, ...], description: FileDescription) -> None:
+        time, *others = (self._dataset.dimensions[name] for name in dimensions)
         stored = self._dataset.createVariable(
             variable.name,
             "f4" if description.single_precision else "f8",
             dimensions,
             compression="zlib" if description.compression else None,
             complevel=description.compression,
+            chunksizes=None if time.isunlimited() else (1, *map(len, others)),
             chunk_cache=1,  # Records are written whole and never read back, so a cache would only hold memory.
         )
         stored.setncatts(variable_attributes(variable))

@@ -27,6 +27,11 @@ class Yields(NamedTuple):
         yields[self.families, self.reactions] = self.amounts
         return yields
 
+    def of(self, family: int) -> dict[int, float]:
+        """One family's yields, by reaction."""
+        own = slice(*np.searchsorted(self.families, [family, family + 1]))
+        return dict(zip(self.reactions[own].tolist(), self.amounts[own].tolist(), strict=True))
+
     def term(self, term: str, rates: np.ndarray) -> np.ndarray:
         """(family, n): one of the `TERMS`, from the rates (reaction, n). Reactions beyond those do not count."""
         weights = TERMS[term] * self.amounts
@@ -57,11 +62,6 @@ def sparse_yields(reactions: Sequence[Reaction], families: Sequence[Mapping[str,
 def net_yields(reactions: Sequence[Reaction], families: Sequence[Mapping[str, float]]) -> np.ndarray:
     """(family, reaction): how much of each weighted sum of species one event makes; negative if it consumes some."""
     return sparse_yields(reactions, families).dense()
-
-
-def term_weights(reactions: Sequence[Reaction], members: Mapping[str, float], term: str) -> np.ndarray:
-    """(reaction,): the weight of each reaction's rate in one of the `TERMS`, which are both positive."""
-    return np.maximum(TERMS[term] * net_yields(reactions, [members])[0], 0.0)
 
 
 def rate_field_name(label: str) -> str:
