@@ -11,22 +11,15 @@ import numpy as np
 from esm_chem_component import Solver, load_mechanism
 from esm_chem_component.solver.methods import DEFAULT_METHOD, METHODS
 from esm_chem_component.solver.processor import lane_count, this_processor
-from scripts.benchmarks.cells import varied_cells
+from scripts.benchmarks.cells import error, varied_cells
 from scripts.benchmarks.micm import SOLVER_TYPES, Setting, solve_with_micm
 
 DURATION = 900.0  # s
 RTOL, ATOL = 1e-3, 1e2
-SMALLEST_COMPARED = 1e4  # molecule cm-3
 BATCHES = (1, 4, 8, 16, 64, 256)
 FIRST_STEPS = (1e-5, 1.0, 10.0)  # s
 TRIAL_CELLS = 256
 REPEATS = 3
-
-
-def error(result: np.ndarray, reference: np.ndarray, percentile: float = 99.0) -> float:
-    """A percentile of the relative error, over all species and cells that hold enough to matter."""
-    compared = reference > SMALLEST_COMPARED
-    return float(np.percentile(np.abs(result[compared] / reference[compared] - 1.0), percentile))
 
 
 def time_ours(solver: Solver, concentrations: np.ndarray, air: dict[str, Any]) -> tuple[np.ndarray, float]:

@@ -36,6 +36,7 @@ _COMPOSITION = {
     "peroxyacetyl_nitrate": (0.03, 1),
 }
 _HOUR_ANGLE_SPEED = 2 * np.pi / 86400  # rad s-1
+SMALLEST_COMPARED = 1e4  # molecule cm-3
 
 
 def fresh_air(mechanism: Mechanism, pollution: Any, air_density: Any) -> np.ndarray:
@@ -78,3 +79,9 @@ def varied_cells(mechanism: Mechanism, count: int, duration: float) -> tuple[np.
     carried = np.array([species.advected for species in mechanism.properties.values()])
     concentrations[carried] *= random.lognormal(0.0, 0.03, (carried.sum(), count))
     return concentrations, conditions_at(8)
+
+
+def error(result: np.ndarray, reference: np.ndarray, percentile: float = 99.0) -> float:
+    """A percentile of the relative error, over all species and cells that hold enough to matter."""
+    compared = reference > SMALLEST_COMPARED
+    return float(np.percentile(np.abs(result[compared] / reference[compared] - 1.0), percentile))

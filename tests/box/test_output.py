@@ -1,0 +1,50 @@
+"""A box's netCDF file, and what changes in it for a large mechanism."""
+
+import netCDF4
+import numpy as np
+import pytest
+import xarray as xr
+
+from esm_chem_component.analysis.box import dataset as box_dataset
+from esm_chem_component.analysis.box.netcdf import write_dataset
+from esm_chem_component.analysis.evaluation.run_output import open_outputs
+from esm_chem_component.analysis.plots.stacks import _yields
+from esm_chem_component.configuration.schema import Output
+from tests.box.toys import toy_box
+
+SECTIONS = {"initial": {"A": "1 ppb", "NO2": "1 ppb"}, "families": {"AB": {"A": 1, "B": 2}}}
+# Of R1 to R5, from the toy's equations.
+YIELDS = {"A": [-1, 0, 0, 0, 0], "B": [1, -1, 0, 0, 0], "C": [0] * 5, "NO": [0, 0, 1, -1, 0], "AB": [1, -2, 0, 0, 0]}
+
+
+def test_the_file_is_what_xarray_would_write(tmp_path):
+    box = toy_box(tmp_path, {}, **SECTIONS, uncertainty={"of": ["B"], "members": 3})
+    write_dataset(tmp_path / "ours.nc", box, Output(precision="double"))
+    box.to_netcdf(
+        tmp_path / "theirs.nc", encoding={name: {"_FillValue": None} for name in box.coords if name != "time"}
+    )
+    with (
+        xr.open_dataset(tmp_path / "ours.nc", decode_cf=False) as ours,
+        xr.open_dataset(tmp_path / "theirs.nc", decode_cf=False) as theirs,
+    ):
+        del theirs.time.attrs["_FillValue"]
+        xr.testing.assert_identical(ours, theirs)
+
+
+@pytest.mark.parametrize("is_large", [False, True])
+def test_yields_with_and_without_their_zeros(tmp_path, monkeypatch, is_large):
+    if is_large:
+        monkeypatch.setattr(box_dataset, "_MOST_DENSE_YIELDS", 10)
+    write_dataset(tmp_path / "box.nc", toy_box(tmp_path, {}, **SECTIONS), Output())
+    with netCDF4.Dataset(tmp_path / "box.nc") as file:
+        names, yields = list(file["budget_name"][:]), file["net_yield"][:]
+        if is_large:
+            assert yields.all()
+            gathered, yields = (
+                yields,
+                np.zeros([len(file.dimensions[it]) for it in file["yield_entry"].compress.split()]),
+            )
+            yields.flat[file["yield_entry"][:]] = gathered
+    with open_outputs([tmp_path / "box.nc"]) as (output,):
+        for name, expected in YIELDS.items():
+            assert yields[names.index(name)].tolist() == _yields(output, names.index(name)).tolist() == expected
