@@ -77,7 +77,8 @@ class Configuration:
     def notes(self) -> list[str]:
         """What the user should be told once."""
         absent = f"{self.mechanism.name} does not represent {', '.join(self.absent_compounds)}: left out."
-        return [*notes_for_a_run(self.mechanism), *([absent] if self.absent_compounds else [])]
+        imported = notes_for_a_run(self.mechanism, bool(self.settings.box and self.settings.box.initial_from_mechanism))
+        return [*imported, *([absent] if self.absent_compounds else [])]
 
 
 def example_configurations() -> dict[str, Path]:

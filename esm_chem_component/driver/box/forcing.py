@@ -78,8 +78,6 @@ def make_forcing(configuration: Configuration, constraints: Constraints) -> Forc
         given |= own.keys()
         if air := [f"{name} = {constraints.box.inputs[name]:g}" for name in AIR if name in mechanism.initial]:
             notes.append(f"The air has {', '.join(air)} molecule cm-3, whatever the pressure and the humidity.")
-    elif mechanism.initial:
-        notes.append(f"The initial values of {mechanism.name} are not used without 'initial_from_mechanism: true'.")
     for name in [name for name in initial if mechanism.properties[name].fixed]:
         values[HELD, name] = before[HELD, name] = np.full(nodes.size, initial.pop(name))
         if name not in given:

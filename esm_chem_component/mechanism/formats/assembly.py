@@ -1,7 +1,7 @@
 """Collecting the reactions of a KPP or FACSIMILE file into a Mechanism."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -67,6 +67,16 @@ class Assembly:
         self.reactions.append(Reaction(label, reactants, products, formula, text, origin=left.stripped().place))
         self._with_photon.append(has_photon)
         return formula
+
+    def note_changes_to(self, air: Collection[str]) -> None:
+        """Say which of these constituents of the air the file's reactions make or consume."""
+        changed = [
+            name for name in air if any(it.reactants.get(name) != it.products.get(name) for it in self.reactions)
+        ]
+        if changed:
+            self._names.note(
+                "Variable in the file, but here part of the air, which chemistry leaves alone: {}.", *changed
+            )
 
     def mechanism(self, path: Path, format_name: str, initial: Mapping[str, float]) -> Mechanism:
         """Raises InputError with all the faults so far."""

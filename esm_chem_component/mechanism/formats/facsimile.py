@@ -14,7 +14,7 @@ from esm_chem_component.mechanism.formats.fortran.values import PEROXY_SUM
 from esm_chem_component.mechanism.formats.mcm import Mcm
 from esm_chem_component.mechanism.formats.names import Names
 from esm_chem_component.mechanism.formats.source import Fault, Source, Span
-from esm_chem_component.mechanism.model import Mechanism, Species
+from esm_chem_component.mechanism.model import AIR, Mechanism, Species
 
 _ELEMENT = re.compile(r"<(\s*\w+\s*)>")
 _ASSIGNMENT = re.compile(rf"({NAME}(?:\s*[<(]\s*\w+\s*[>)])?)\s*=")
@@ -54,6 +54,7 @@ def read_facsimile(path: Path, overlaid: Collection[str] = ()) -> Mechanism:
     assembly = Assembly(interpreter)
     for reaction in reactions:
         assembly.add("", *reaction)
+    assembly.note_changes_to(AIR)
     return assembly.mechanism(path, "FACSIMILE", {})
 
 

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from esm_chem_component.foundation.document import Document, Place
 from esm_chem_component.foundation.errors import raise_all, suggest
+from esm_chem_component.foundation.garbage import rare_collections
 from esm_chem_component.mechanism import shared_tables
 from esm_chem_component.mechanism.expression import Expression, substitute, symbols
 from esm_chem_component.mechanism.file_schema import (
@@ -32,6 +33,7 @@ _TABLES = ("coefficients", "inputs", "photolysis", "sums")
 _STAND_IN = ReactionEntry(label="imported", equation="M ->", rate="0")
 
 
+@rare_collections()
 def load_imported(path: Path, read: Reader, layers: Layers, resolve: Callable[[Draft], Mechanism]) -> Mechanism:
     """`layers` are the overlays, the last first. `resolve` turns a draft into a mechanism, or raises its problems."""
     tables = {name: table for file, _ in reversed(layers) for table in _TABLES for name in getattr(file, table)}

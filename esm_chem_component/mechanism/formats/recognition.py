@@ -24,10 +24,12 @@ def foreign_reader(path: Path) -> Reader | None:
     The readers are imported here, so that the ranks of a host with a built-in mechanism never load them.
     """
     content = _first_bytes(path)
-    if _OUR_OWN.search(content):
+    # The search for a plain word is many times quicker than the pattern's.
+    if (b"format_version" in content or b"parent" in content) and _OUR_OWN.search(content):
         return None
     if not _YAML_OR_JSON.search(content):
-        is_kpp, is_facsimile = _KPP.search(content), _FACSIMILE.search(content)
+        is_kpp = _KPP.search(content)
+        is_facsimile = not is_kpp and _FACSIMILE.search(content)
         if is_kpp or (not is_facsimile and path.suffix.lower() in _KPP_ENDINGS):
             from esm_chem_component.mechanism.formats.kpp.reader import read_kpp
 

@@ -44,11 +44,16 @@ def _needed(mechanism: Mechanism, kind: str, descriptions: Mapping[str, str]) ->
         yield f"  {name + ':':<{width}}  # {description.removesuffix('; ')}; in {labels or 'no rate'}{reactants}"
 
 
-def notes_for_a_run(mechanism: Mechanism) -> list[str]:
+def notes_for_a_run(mechanism: Mechanism, takes_initial_values: bool) -> list[str]:
     """What was assumed, with the matches only counted."""
     notes = [f"{mechanism.name}: {note}" for note in mechanism.notes]
     if mechanism.matches:
         channels = len(mechanism.matches.keys() & mechanism.channels.keys())
-        counts = f"{len(mechanism.matches) - channels} species and {channels} photolysis channels"
+        counts = f"{len(mechanism.matches) - channels} species"
+        counts += f" and {channels} photolysis channels" if channels else ""
         notes.append(f"{mechanism.name}: {counts} are matched by default. 'esm-chem mechanism check' shows them.")
+    if mechanism.initial and not takes_initial_values:
+        notes.append(
+            f"{mechanism.name}: its initial values are not used. A box takes them with 'initial_from_mechanism'."
+        )
     return notes

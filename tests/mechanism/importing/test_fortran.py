@@ -84,6 +84,11 @@ def test_branches_follow_the_conditions(tmp_path):
     assert [constants(mechanism, it)[0] for it in (230.0, 240.0, 255.0, 260.0, 300.0, 301.0)] == [1, 2, 3, 2, 3, 30]
 
 
+def test_a_function_in_a_branch_sees_what_the_branch_set(tmp_path):
+    code = "x = 1.\nk = 0.\nIF (TEMP > 200.) THEN\nx = 3.\nk = f(2.)\nEND IF"
+    assert constants(with_rates(tmp_path, "k", F90_RCONST=code, F90_RATES="FUNCTION f(a)\nf = a * x\nEND")) == [6]
+
+
 def test_functions_of_the_file_come_before_those_built_in(tmp_path):
     functions = """
         REAL(KIND=dp) FUNCTION ARR2(a, b)
@@ -169,7 +174,15 @@ def test_what_cannot_be_followed_is_an_input_and_never_a_guess(tmp_path, blocks)
 
 
 @pytest.mark.parametrize(
-    "body", ["DO i = 1, 2\nf = x\nEND DO", "f = f(x) + f(x) + f(x) + f(x)", "f = other(x)", "f = x\nCALL more(f)"]
+    "body",
+    [
+        "DO i = 1, 2\nf = x\nEND DO",
+        "f = f(x) + f(x) + f(x) + f(x)",
+        "f = other(x)",
+        "f = x\nCALL more(f)",
+        "x = 2 * x\nf = x",
+        "f = 1\nEND\nFUNCTION f(x)\nf = 2",
+    ],
 )
 def test_a_function_that_cannot_be_followed_is_an_input(tmp_path, body):
     mechanism = with_rates(tmp_path, "f(TEMP)", F90_RATES=f"REAL FUNCTION f(x)\n{body}\nEND FUNCTION")

@@ -271,6 +271,11 @@ class Evaluator(ABC):
     def _own_function(self, node: Node, procedure: Procedure, frame: Frame) -> Value:
         if len(node.children) != len(procedure.parameters) or any(it.kind == "other" for it in node.children):
             return self._unknown(node, frame, f"does not give the arguments at {procedure.span.place} one by one")
+        if any(
+            it.kind == "name" and name in procedure.sets
+            for name, it in zip(procedure.parameters, node.children, strict=True)
+        ):
+            return self._unknown(node, frame, f"changes its argument at {procedure.span.place}")
         try:
             return self.call_procedure(procedure, [self.value(it, frame) for it in node.children])
         except Unsupported as error:

@@ -28,6 +28,7 @@ class Interpreter(Evaluator):
         self.initial: dict[str, float] = {}
         self._is_starting = False
         self._calls = 0
+        self._outermost = self.globals
         self._rates: dict[str, Expression] = {}
         self._settled: dict[str, Expression] = {}
 
@@ -209,7 +210,7 @@ class Interpreter(Evaluator):
         if not self._is_starting:
             self.names.note("The file sets these for its rates, whatever the run's conditions: {}.", target.name)
             return False
-        if condition in AIR and isinstance(value, int | float) and frame is self.globals:
+        if condition in AIR and isinstance(value, int | float) and frame is self._outermost:
             self.initial[str(condition)] = float(value)
         self.names.note("These follow the run, and not the file's starting code: {}.", target.name)
         return True
@@ -220,7 +221,7 @@ class Interpreter(Evaluator):
         except Fault as fault:
             self.names.problems.take(fault)
             return
-        if self._is_starting and species and isinstance(value, int | float) and frame is self.globals:
+        if self._is_starting and species and isinstance(value, int | float) and frame is self._outermost:
             self.initial[species] = float(value)
         elif self._is_starting:
             self.names.note("Initial values that are not plain numbers are not read: {}.", target.span.brief)
@@ -247,15 +248,24 @@ class Interpreter(Evaluator):
             return
         self.spend(branch.span, 10 + len(frame.values) // 5 + len(branch.then) + len(branch.otherwise))
         first, second, set_once = frame.copy(), frame.copy(), set(self.set_once)
-        self._run(branch.then, first)
+        self._run_apart(branch.then, first)
         self.set_once, set_once = set_once, self.set_once
-        self._run(branch.otherwise, second)
+        self._run_apart(branch.otherwise, second)
         stale = set() if frame.is_function else self.set_once | set_once
         self.set_once &= set_once
         for key in first.values | second.values:
             one, other = first.values.get(key), second.values.get(key)
             if one is not other:
                 frame.values[key] = self._merged(condition, one, other, branch, key.partition("(")[0] not in stale)
+
+    def _run_apart(self, statements: Sequence[Statement], frame: Frame) -> None:
+        """A function that is called in a branch must see the variables as that branch has them."""
+        outer = self.globals
+        self.globals = outer if frame.is_function else frame
+        try:
+            self._run(statements, frame)
+        finally:
+            self.globals = outer
 
     def _merged(
         self, condition: Expression, one: Stored | None, other: Stored | None, branch: kinds.Branch, is_fresh: bool
@@ -288,7 +298,7 @@ class Interpreter(Evaluator):
         changed = set(call.arguments)
         for procedure in called.values():
             own = {it.name for it in procedure.body if isinstance(it, kinds.Declaration)}
-            changed |= assigned_names(procedure.body) - own
+            changed |= procedure.sets - own
         self.names.note("Not followed, so what these set must be given as inputs: {}.", call.span.brief)
         kept = {key for key in changed if self.host.condition(key) is not None or key in CONCENTRATIONS}
         for key in changed - kept:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from esm_chem_component.mechanism.formats.fortran.syntax import NAME, Node, parse_expression
 from esm_chem_component.mechanism.formats.source import Fault, Span, blanked
@@ -69,6 +70,11 @@ class Procedure:
     result: str | None
     body: list[Statement]
 
+    @cached_property
+    def sets(self) -> set[str]:
+        """The variables that it assigns to."""
+        return assigned_names(self.body)
+
 
 def _pattern(text: str) -> re.Pattern[str]:
     return re.compile(text, re.IGNORECASE | re.DOTALL | re.ASCII)
@@ -124,7 +130,7 @@ def _without_content(match: re.Match[str]) -> str:
 def parse_code(lines: Sequence[Span]) -> tuple[list[Statement], dict[str, Procedure]]:
     """The statements outside any procedure, and the procedures by name in capitals."""
     outside: list[Span] = []
-    procedures = {}
+    procedures: dict[str, Procedure] = {}
     remaining = iter(lines)
     in_interface = False
     for line in remaining:
@@ -138,7 +144,9 @@ def parse_code(lines: Sequence[Span]) -> tuple[list[Statement], dict[str, Proced
             result = (header["result"] or name).upper() if header["kind"].lower() == "function" else None
             parameters = tuple(re.findall(NAME, (header["parameters"] or "").upper()))
             own = [Declaration(result, line.text.lower().startswith("integer"))] if result else []
-            procedures[name] = Procedure(line, parameters, result, [*own, *_block(body)])
+            # Of two definitions, a preprocessor would choose one.
+            doubt = [Opaque(line)] if name in procedures else []
+            procedures[name] = Procedure(line, parameters, result, [*own, *doubt, *_block(body)])
         else:
             outside.append(line)
     return _block(outside), procedures

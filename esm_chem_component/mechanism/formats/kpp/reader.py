@@ -14,7 +14,7 @@ from esm_chem_component.mechanism.formats.kpp.scanner import Scanner
 from esm_chem_component.mechanism.formats.mcm import Mcm
 from esm_chem_component.mechanism.formats.names import Names
 from esm_chem_component.mechanism.formats.source import Span, blanked
-from esm_chem_component.mechanism.model import Mechanism
+from esm_chem_component.mechanism.model import AIR, Mechanism
 
 _EQUATION = re.compile(r"(?:<(?P<label>[^<>=:]*+)>)?(?P<left>[^=:]*+)=(?P<right>[^=:]*+):(?P<rate>.*)", re.DOTALL)
 # Older files number their reactions in a comment, as in {1.} or {001:J01}.
@@ -58,15 +58,11 @@ def read_kpp(path: Path, overlaid: Collection[str] = ()) -> Mechanism:
     if host.functions_used & _FUNCTIONS_OF_CFACTOR:
         names.note("EP2, EP3 and FALL use the run's air density, where KPP uses 1e6 CFACTOR.")
         initial = ({"M": _PPM * factor} if factor > 1.0 else {}) | initial
-    changed = {
-        name for it in assembly.reactions for name in varying_air if it.reactants.get(name) != it.products.get(name)
-    }
-    if changed:
-        names.note(
-            "Variable in the file, but here part of the air, which chemistry leaves alone: {}.", *sorted(changed)
-        )
+    assembly.note_changes_to(varying_air if scanner.has("DEFVAR", "DEFFIX") else AIR)
     if tiny := _TOO_SMALL_FOR_SINGLE.findall("\n".join(rate.text for *_, rate in equations)):
-        names.note("Kept in double precision, though Fortran's single precision makes them zero: {}.", *tiny)
+        names.note(
+            "Read in double precision, though they are zero if Fortran is compiled in single precision: {}.", *tiny
+        )
     return assembly.mechanism(path, "KPP", initial)
 
 
@@ -99,7 +95,7 @@ def _split_equation(statement: Span, names: Names) -> tuple[str, Span, Span, Spa
     label = "".join((match["label"] or "").split())
     if match["label"] is None:
         before = statement.source.text[max(0, statement.start - 80) : statement.start]
-        number = _NUMBER_IN_COMMENT.search(before) if "}" in before else None
+        number = _NUMBER_IN_COMMENT.search(before, max(0, before.rfind("\n"))) if "}" in before else None
         label = number[1] if number else ""
     rate = statement.part(*match.span("rate"))
     if "&" in rate.text or "!" in rate.text:  # These pass through KPP into the Fortran.
