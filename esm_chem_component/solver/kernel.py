@@ -26,8 +26,9 @@ from esm_chem_component.solver.step_loop import Routines
 from esm_chem_component.solver.straight_code import StraightRoutine, module_text
 from esm_chem_component.solver.table_code import ExtraSlots, TableRoutine
 
-#: The `Generator.size` up to which code is straight-line.
-LARGEST_STRAIGHT = 25_000
+#: The `Generator.size` up to which code is straight-line. That takes LLVM some 20 s, and covers the mechanisms that are
+#: run on grids, where its greater speed repays the wait.
+LARGEST_STRAIGHT = 45_000
 
 _ALIGNMENT = 64  # bytes
 

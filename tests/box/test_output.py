@@ -1,4 +1,4 @@
-"""A box's netCDF file, and what changes in it for a large mechanism."""
+"""A box's netCDF file, and what changes for a large mechanism."""
 
 import netCDF4
 import numpy as np
@@ -6,6 +6,7 @@ import pytest
 import xarray as xr
 
 from esm_chem_component.analysis.box import dataset as box_dataset
+from esm_chem_component.analysis.box import uncertainty
 from esm_chem_component.analysis.box.netcdf import write_dataset
 from esm_chem_component.analysis.evaluation.run_output import open_outputs
 from esm_chem_component.analysis.plots.stacks import _yields
@@ -48,3 +49,9 @@ def test_yields_with_and_without_their_zeros(tmp_path, monkeypatch, is_large):
     with open_outputs([tmp_path / "box.nc"]) as (output,):
         for name, expected in YIELDS.items():
             assert yields[names.index(name)].tolist() == _yields(output, names.index(name)).tolist() == expected
+
+
+def test_parameters_raised_in_batches_give_the_same_bits(tmp_path, monkeypatch):
+    whole = toy_box(tmp_path, {}, **SECTIONS, uncertainty={"of": ["B", "NO"]})
+    monkeypatch.setattr(uncertainty, "_MOST_FACTORS", 5 * whole.sizes["parameter"])
+    xr.testing.assert_identical(toy_box(tmp_path, {}, **SECTIONS, uncertainty={"of": ["B", "NO"]}), whole)

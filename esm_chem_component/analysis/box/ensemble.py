@@ -25,8 +25,8 @@ class Setup:
     def inputs_of(self, species: Iterable[str]) -> list[Key]:
         """All that is given of these species and is not zero: held and initial values, backgrounds and emissions."""
         keys = [(kind, name) for name in dict.fromkeys(species) for kind in (HELD, INITIAL, BACKGROUND, FLUX)]
-        given = self.forcing.values | {(INITIAL, name): np.array(it) for name, it in self.forcing.initial.items()}
-        return [key for key in keys if key in given and given[key].any()]
+        values, initial = self.forcing.values, self.forcing.initial
+        return [key for key in keys if np.any(initial.get(key[1], 0.0) if key[0] == INITIAL else values.get(key, 0.0))]
 
 
 def run_members(setup: Setup, members: Members, quantities: Collection[str]) -> dict[str, np.ndarray]:

@@ -1,5 +1,7 @@
 """The uncertainty of a box's results: by the propagation of Lu et al. (2012), and by Monte Carlo."""
 
+import logging
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,10 +12,15 @@ from esm_chem_component.analysis.box.parameters import GROUPS, Parameter, uncert
 from esm_chem_component.configuration.box_schema import Uncertainty
 from esm_chem_component.driver.box.forcing import Key
 
+logger = logging.getLogger(__name__)
+
 PERCENTILES = (2.5, 16.0, 50.0, 84.0, 97.5)
 
 #: By which a parameter with no uncertainty is varied, for its sensitivity.
 _PROBE = 1.1
+
+#: Parameters times members in one batch. All at once, the full MCM would need over 10 GB.
+_MOST_FACTORS = 2**22
 
 
 def add_uncertainty(dataset: xr.Dataset, setup: Setup, settings: Uncertainty, quantities: Sequence[str]) -> None:
@@ -44,12 +51,10 @@ def _propagate(dataset: xr.Dataset, setup: Setup, parameters: list[Parameter], q
     """Raise each parameter alone by one standard deviation; add squares within a group, and the groups linearly."""
     is_uncertain = np.array([parameter.factor > 1.0 for parameter in parameters])
     steps = np.where(is_uncertain, [parameter.factor for parameter in parameters], _PROBE)
-    # Member 0 is left as it is, to compare the others with.
-    factors = np.column_stack([np.ones(len(steps)), np.where(np.eye(len(steps)), steps, 1.0)])
     groups = np.array([[parameter.group == group for parameter in parameters] for group in GROUPS], dtype=float)
     dataset.coords["parameter_name"] = "parameter", [it.name for it in parameters], {"long_name": "parameter"}
     dataset.coords["group_name"] = "group", list(GROUPS), {"long_name": "group of parameters"}
-    for name, values in run_members(setup, _members(parameters, factors), quantities).items():
+    for name, values in _raise_each(setup, parameters, steps, quantities).items():
         response = (values[1:] - values[0]) * is_uncertain[:, None]
         by_group = np.sqrt(groups @ response**2)
         with np.errstate(all="ignore"):  # What is zero, or changes its sign, has no logarithmic sensitivity.
@@ -62,6 +67,19 @@ def _propagate(dataset: xr.Dataset, setup: Setup, parameters: list[Parameter], q
             ("sensitivity", ("parameter",), sensitivity, "d ln({}) / d ln(parameter)", "1"),
         ):
             dataset[f"{name}_{suffix}"] = (*dimensions, "time"), data, {"long_name": text.format(name), "units": units}
+
+
+def _raise_each(
+    setup: Setup, parameters: list[Parameter], steps: np.ndarray, quantities: Sequence[str]
+) -> dict[str, np.ndarray]:
+    """Each quantity as (member, record). Member 0 is left as it is, to compare the others with."""
+    raised, batches = np.arange(-1, steps.size), []
+    for batch in np.array_split(raised, math.ceil(raised.size * steps.size / _MOST_FACTORS)):
+        if batch.size < raised.size:
+            logger.info("Raising each of %d parameters: %d done", steps.size, max(batch[0], 0))
+        factors = np.where(raised[1:, None] == batch, steps[:, None], 1.0)
+        batches.append(run_members(setup, _members(parameters, factors), quantities))
+    return {name: np.vstack([results[name] for results in batches]) for name in batches[0]}
 
 
 def _members(parameters: list[Parameter], factors: np.ndarray) -> dict[Key, np.ndarray]:
