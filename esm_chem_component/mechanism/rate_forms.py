@@ -43,8 +43,8 @@ class PowerLaw:
 
     @property
     def is_arrhenius(self) -> bool:
-        """Whether it is A T**B exp(C / T)."""
-        return not self.without("T").powers and not self.tunnelling
+        """Whether it is A T**B exp(C / T), with a B for which T**B is in the range of a double."""
+        return not self.without("T").powers and not self.tunnelling and abs(self.power_of("T")) < 100.0
 
 
 @dataclass(frozen=True)

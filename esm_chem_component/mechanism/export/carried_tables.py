@@ -37,7 +37,7 @@ def kpp_comments(mechanism: Mechanism, renamed: Mapping[str, str]) -> Iterator[s
 
 def carried_overlay(path: Path, imported: Mechanism) -> list[tuple[MechanismFile, Place]]:
     """The overlay, if the file is one of our exports. It never changes the chemistry that was read."""
-    text, document = read_text(main_file(path)), Document(str(path))
+    text, document = read_text(main_file(path), ascii_matters_only=True), Document(str(path))
     if _MARK in text:
         tables = _from_comments(Document(str(path), lines=text.split("\n")))
     elif ANNOTATION in text:

@@ -19,7 +19,8 @@ _YIELD_DIGITS = 6
 
 _LONGEST_RATE = 90  # characters. A longer one gets a variable, since KPP breaks long lines without care.
 _WIDTH = 120
-_COMMANDS = ["#LANGUAGE Fortran90", "#INTEGRATOR rosenbrock", "#DRIVER general"]
+# Only sensitivity studies need the last two, and for a thousand reactions KPP takes many minutes over them.
+_COMMANDS = ["#LANGUAGE Fortran90", "#INTEGRATOR rosenbrock", "#DRIVER general", "#HESSIAN OFF", "#STOICMAT OFF"]
 _PRESSURE = multiply(1e6 * BOLTZMANN, "M", "T")  # KPP has no pressure
 
 
@@ -109,7 +110,8 @@ class _Writer:
 
     def _equation(self, reaction: Reaction, products: Mapping[str, float]) -> str:
         left = [self._names.species[name] for name, count in reaction.reactants.items() for _ in range(int(count))]
-        if not left or any(name in self._mechanism.channels for name in symbols(reaction.rate)):
+        left = left or ["PROD"]  # KPP's name for nothing
+        if any(name in self._mechanism.channels for name in symbols(reaction.rate)):
             left.append("hv")
         right = side_text({self._names.species[name]: amount for name, amount in products.items()})
         return f"{' + '.join(left)} = {f'PROD {right}'.strip() if right[:1] in ('', '-') else right}"
@@ -156,7 +158,8 @@ def _repeated(mechanism: Mechanism) -> list[str]:
     repeated = []
     for reaction in mechanism.reactions:
         scale = min(reaction.reactants.values(), default=1.0)
-        sides = (reaction.reactants, reaction.products)
+        photon = {"hv": 1.0} if any(name in mechanism.channels for name in symbols(reaction.rate)) else {}
+        sides = ({**reaction.reactants, **photon}, reaction.products)
         shape = tuple(frozenset((name, it / scale) for name, it in side.items()) for side in sides)
         if first_labels.setdefault(shape, reaction.label) != reaction.label:
             repeated.append(reaction.label)

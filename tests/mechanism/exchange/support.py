@@ -103,6 +103,7 @@ def assert_same_rates(first, second, rtol=1e-12):
         ]
 
     assert sorted(map(plain, first.species)) == sorted(map(plain, second.species))
+    assert sorted(map(plain, first.inputs)) == sorted(map(plain, second.inputs))
     assert sides(first) == sides(second)
     np.testing.assert_allclose(constants(second), constants(first), rtol=rtol)
 

@@ -37,7 +37,7 @@ class Reading:
         text = read_text(path)
         self._files.add(path.resolve())
         self._bytes += len(text)
-        if re.match(r'\s*(?:\{\s*"|\[\s*[{\]])', text) and path.suffix.lower() not in (".yaml", ".yml"):
+        if re.match(r'\s*(?:/|\{\s*["/]|\[\s*[{\]])', text) and path.suffix.lower() not in (".yaml", ".yml"):
             document = parse_json(str(path), text, self.problems)
         else:
             document = read_document(path, may_be_list=True)

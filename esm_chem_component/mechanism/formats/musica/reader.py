@@ -30,7 +30,7 @@ _KEY_OF_OUR_FORMAT = re.compile(r"""^[ \t{]*+["']?format_version["']?[ \t]*:""",
 def is_musica(path: Path) -> bool:
     """Whether a file has keys that only MUSICA uses, or a folder holds such a config.yaml or config.json."""
     try:
-        text = read_text(main_file(path))
+        text = read_text(main_file(path), ascii_matters_only=True)
     except InputError:
         return False
     has_key = any(key in text for key in _KEYS.split("|")) and _OWN_KEY.search(text) is not None
