@@ -7,7 +7,7 @@ import numpy as np
 
 from esm_chem_component.component.field import Field
 from esm_chem_component.configuration.configuration import Configuration
-from esm_chem_component.mechanism.budgets import TERMS, pathway_weights, term_weights
+from esm_chem_component.mechanism.budgets import TERMS, pathway_weights, sparse_yields
 from esm_chem_component.solver.compilation import compiled
 
 
@@ -24,19 +24,23 @@ def budget_table(configuration: Configuration, exports: Collection[Field]) -> tu
     reactions, attachment = configuration.reactions, configuration.attachment
     pathways = {name: (total, labels) for name, total, _, labels in attachment.pathways()} if attachment else {}
     budgets = [field for field in exports if field.is_budget]
-    weights = np.zeros((len(budgets), len(reactions)))
+    families, positions = configuration.families, {reaction.label: index for index, reaction in enumerate(reactions)}
+    members = [families.get(it.subject, {it.subject: 1.0}) if it.quantity in TERMS else {} for it in budgets]
+    yields = sparse_yields(reactions, members)
+    entries: list[tuple[int, int, float]] = []
     for row, field in enumerate(budgets):
         if field.quantity in TERMS:
-            members = configuration.families.get(field.subject, {field.subject: 1.0})
-            weights[row] = term_weights(reactions, members, field.quantity)
+            sign = TERMS[field.quantity]
+            entries += [(row, reaction, sign * it) for reaction, it in yields.of(row).items() if sign * it > 0.0]
         elif attachment and field.name in pathways:
             total, labels = pathways[field.name]
-            weights[row] = pathway_weights(reactions, attachment.total_weights(total, attachment.scheme.modes), labels)
+            made = pathway_weights(reactions, attachment.total_weights(total, attachment.scheme.modes), labels)
+            entries += [(row, reaction, made[reaction]) for reaction in np.flatnonzero(made).tolist()]
         else:
-            weights[row] = [reaction.label == field.subject for reaction in reactions]
-    rows, columns = (np.array(indices) for indices in np.nonzero(weights))
-    needed, positions = np.unique(columns, return_inverse=True)
-    return BudgetTable(rows, positions, weights[rows, columns]), needed.tolist()
+            entries.append((row, positions[field.subject], 1.0))
+    rows, columns, weights = np.array(entries).reshape(-1, 3).T
+    needed, among_needed = np.unique(columns.astype(np.int64), return_inverse=True)
+    return BudgetTable(rows.astype(np.int64), among_needed, weights.copy()), needed.tolist()
 
 
 @compiled

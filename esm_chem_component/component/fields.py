@@ -133,6 +133,11 @@ def export_fields(configuration: Configuration) -> dict[str, Field]:
     return _by_name(fields, configuration)
 
 
+def mole_fraction_fields(configuration: Configuration) -> list[Field]:
+    """That part of the exports, which in a large mechanism is far quicker to list than all."""
+    return [_species_field(name, it, "mole_fraction") for name, it in configuration.mechanism.properties.items()]
+
+
 def _emission_fields(name: str) -> Iterator[Field]:
     for quantity, shape, where in (
         ("surface_emission", _COLUMN, "at the surface"),

@@ -135,6 +135,7 @@ class Box(Section):
     inputs: dict[str, Number] = Field(default_factory=dict)
     waters: dict[str, BoxWater] = Field(default_factory=dict)
     repeat: Duration | None = None
+    initial_from_mechanism: bool = False
 
     hold: dict[str, Held] = Field(default_factory=dict)
     hold_observed: bool = False

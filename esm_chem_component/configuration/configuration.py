@@ -18,6 +18,7 @@ from esm_chem_component.foundation.schema import check_format_version, validate
 from esm_chem_component.mechanism.aqueous.attachment import Attachment
 from esm_chem_component.mechanism.aqueous.model import NEEDS_A_GAS_MECHANISM, Scheme
 from esm_chem_component.mechanism.aqueous.multiphase import reactions_of_tracers
+from esm_chem_component.mechanism.formats.report import notes_for_a_run
 from esm_chem_component.mechanism.loader import built_in_mechanisms, find_mechanism, load_mechanism
 from esm_chem_component.mechanism.model import Mechanism, Reaction
 from esm_chem_component.mechanism.naming import find_substance
@@ -97,10 +98,13 @@ class Configuration:
     @property
     def notes(self) -> list[str]:
         """What the user should be told once."""
-        notes = list(self.attachment.notes) if self.attachment else []
-        if self.absent_compounds:
-            notes.append(f"{self.mechanism.name} does not represent {', '.join(self.absent_compounds)}: left out.")
-        return notes
+        absent = f"{self.mechanism.name} does not represent {', '.join(self.absent_compounds)}: left out."
+        imported = notes_for_a_run(self.mechanism, bool(self.settings.box and self.settings.box.initial_from_mechanism))
+        return [
+            *imported,
+            *(self.attachment.notes if self.attachment else ()),
+            *([absent] if self.absent_compounds else []),
+        ]
 
 
 def example_configurations() -> dict[str, Path]:

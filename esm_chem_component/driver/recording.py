@@ -46,7 +46,7 @@ def choose_variables(
     ]
     names += [field.name for field in water_exports(configuration) if field.name in exports and _is_usual(field)]
     names += [*budget_names(configuration), *_ALWAYS_WRITTEN, *output.fields]
-    present = [name for name in dict.fromkeys(names) if name in exports or name in weather]
+    present = dict.fromkeys(name for name in names if name in exports or name in weather)
     return [describe_field(known[name]) for name in present], [name for name in names if name not in present]
 
 
@@ -56,7 +56,7 @@ def _is_usual(field: Field) -> bool:
 
 def budget_names(configuration: Configuration) -> list[str]:
     """The production and loss of every family, and the rates of the reactions that are asked for."""
-    labels = configuration.settings.output.reactions
+    labels = set(configuration.settings.output.reactions)
     return [field_name(family, term) for family in configuration.families for term in TERMS] + [
         rate_field_name(reaction.label)
         for reaction in configuration.reactions
@@ -117,6 +117,7 @@ def describe_file(configuration: Configuration, schedule: Schedule, leave_out: C
         attributes={name: text for name, text in attributes.items() if text},
         single_precision=settings.output.precision == "single",
         compression=settings.output.compression,
+        record_count=sum(is_record for *_, is_record in schedule.steps()),
     )
 
 

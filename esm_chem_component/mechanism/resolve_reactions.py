@@ -28,6 +28,13 @@ def resolve_reactions(draft: Draft) -> tuple[Reaction, ...]:
     return tuple(resolver.reaction(label) for label in draft.reactions)
 
 
+def resolve_coefficients(draft: Draft) -> dict[str, Expression]:
+    """The named coefficients, each written out. For a draft that `resolve_reactions` has found no fault in."""
+    resolver = Resolver(draft)
+    resolver.expand_coefficients()
+    return {name: resolver.meanings[name] for name in draft.coefficients}
+
+
 class Resolver:
     """Parses a draft's formulas, which may also use the `other_names`."""
 

@@ -3,6 +3,7 @@
 import itertools
 import math
 from collections import defaultdict
+from collections.abc import Iterator
 
 from esm_chem_component.mechanism.expression import Expression, evaluate
 from esm_chem_component.solver import layout as slots
@@ -11,13 +12,19 @@ from esm_chem_component.solver.formula_code import FormulaCode
 from esm_chem_component.solver.layout import Layout
 from esm_chem_component.solver.methods import Method
 from esm_chem_component.solver.sparsity import plan_elimination
-from esm_chem_component.solver.vector_code import Routine, Value, module_text, weighted_sum
+from esm_chem_component.solver.vector_code import NewRoutine, Routine, Value, weighted_sum
 from esm_chem_component.solver.vector_maths import VECTOR_OPERATIONS, absolute, maximum, minimum, power
 
 # The step controller of Hairer and Wanner (1996), section IV.8.
 SAFETY = 0.9
 LEAST_GROWTH = 0.1
 MOST_GROWTH = 6.0
+
+#: The squared errors are added up, and divided by the number of variables or by this if it is less. Thousands of
+#: species that are absent or at rest would otherwise hide the error of the few that matter.
+MOST_AVERAGED = 200
+
+_AFTER_THE_STEP = -1  # in place of the number of a stage
 
 
 class Generator:
@@ -32,11 +39,11 @@ class Generator:
     So is the unknown of a balance, whose row is its residual.
     """
 
-    def __init__(self, equations: Equations, method: Method, lanes: int, integrated: tuple[int, ...]) -> None:
+    def __init__(self, equations: Equations, method: Method, integrated: tuple[int, ...]) -> None:
         """`integrated` lists the reactions whose speeds are integrated over time."""
-        self._equations, self._method, self._lanes, self._integrated = equations, method, lanes, integrated
+        self._equations, self._method, self._integrated = equations, method, integrated
         self._variable_count = len(equations.variables)
-        self._formulas = FormulaCode(equations, lanes)
+        self._formulas = FormulaCode(equations)
         self._unknowns, self._value = self._formulas.unknowns, self._formulas.value
         #: For each reaction, the derivative of its speed by each unknown that it depends on.
         self._derivatives = [self._differentiate(speed) for speed in equations.speeds]
@@ -55,22 +62,31 @@ class Generator:
             len(entries),
             len(equations.inputs),
             self._integral_count,
-            self._integral_count * len(method.m),
+            self._integral_count + len(self._unknowns) if integrated else 0,
             sum(len(self._derivatives[reaction]) for reaction in integrated),
         ]
         self.layout = Layout(*itertools.accumulate(sizes, initial=slots.STATE + self._variable_count))
         self._formulas.start = self.layout.derived
 
-    def module(self) -> str:
-        """The LLVM IR."""
+    @property
+    def size(self) -> int:
+        """About the multiplications of one f, one factorisation and one solution. Integrated rates do not count."""
+        plan = self._plan
+        eliminations = sum(len(plan.lower_column[pivot]) * len(plan.upper_row[pivot]) for pivot in plan.order)
+        terms = sum(map(len, [*self._equations.yields, *self._jacobian.values()]))
+        return terms + eliminations + len(self._entry)
+
+    def write(self, new_routine: NewRoutine) -> list[Routine]:
+        """The entry points, and all that they call. A generator writes once."""
+        self._new_routine = new_routine
         slope, solve = self._slope(), self._solve()
-        speeds = Routine("speeds", self._lanes)
+        speeds = self._new_routine("speeds", False)
         speeds.call(slope, slots.STATE)
-        integrals = [self._integral_stage(index) for index in range(len(self._method.m)) if self._integral_count]
-        integrals += [self._add_integrals()] if integrals else []
+        stages = [index for index in range(len(self._method.m)) if index == 0 or self._method.needs_new_slope(index)]
+        integrals = {index: self._gather_speeds(index) for index in stages if self._integrated}
+        integrals |= {_AFTER_THE_STEP: self._add_integrals()} if integrals else {}
         attempt = self._attempt(slope, solve, integrals)
-        routines = [self._prepare(), slope, solve, speeds, attempt, *integrals, *self._formulas.routines]
-        return module_text(routines, self._lanes)
+        return [self._prepare(), slope, solve, speeds, attempt, *integrals.values(), *self._formulas.routines]
 
     def _differentiate(self, formula: Expression) -> dict[int, Expression]:
         return {self._unknowns[name]: it for name, it in self._formulas.derivatives.of(formula).items()}
@@ -95,19 +111,20 @@ class Generator:
         return [*self._plan.upper_column[column], column, *self._plan.lower_column[column]]
 
     def _prepare(self) -> Routine:
-        code = Routine("prepare", self._lanes)
-        inputs, position = code.area(self.layout.inputs), self._equations.inputs.index
+        code = self._new_routine("prepare", False)
+        inputs = code.area(self.layout.inputs)
+        position = {name: index for index, name in enumerate(self._equations.inputs)}
         for index, formula in enumerate(self._equations.parameters.values()):
-            value = evaluate(formula, lambda name: inputs[position(name)], VECTOR_OPERATIONS)
+            value = evaluate(formula, lambda name: inputs[position[name]], VECTOR_OPERATIONS)
             code.area(self.layout.parameters)[index] = value
             code.may_split()
         return code
 
     def _slope(self) -> Routine:
         """f at the state that the argument holds; and on the way the speeds and all that they are made of."""
-        code = Routine("slope", self._lanes, has_argument=True)
+        code = self._new_routine("slope", True)
         state, speeds = code.argument, code.area(self.layout.speeds)
-        self._formulas.derive(state)
+        self._formulas.derive(state, self._new_routine)
         terms: list[list[tuple[float, int]]] = [[] for _ in range(self._variable_count)]
         for reaction, speed in enumerate(self._equations.speeds):
             speeds[reaction] = self._value(speed, state)
@@ -135,9 +152,8 @@ class Generator:
                     value = control[slots.INVERSE_STEP] * (1.0 / self._method.gamma)
                 terms = self._jacobian.get((row, column), ())
                 value = weighted_sum(((weight, self._value(formula, state)) for weight, formula in terms), value)
-                for pivot in self._plan.lower_row[row]:
-                    if pivot in above:
-                        value = value - matrix[self._entry[row, pivot]] * above[pivot]
+                for pivot in self._shared_pivots(row, above):
+                    value = value - matrix[self._entry[row, pivot]] * above[pivot]
                 if row == column:
                     control[slots.SMALLEST_PIVOT] = minimum(control[slots.SMALLEST_PIVOT], value)
                     value = inverse_pivot = 1.0 / value
@@ -148,9 +164,18 @@ class Generator:
                 matrix[self._entry[row, column]] = value
             code.may_split()
 
+    def _shared_pivots(self, row: int, above: dict[int, Value]) -> Iterator[int]:
+        """Those of a column's finished entries of U that the row has in L, in the order of elimination.
+
+        The rows and columns of OH and its like are full, so only the shorter of the two may be walked.
+        """
+        if len(above) < len(self._plan.lower_row[row]):
+            return (pivot for pivot in above if (row, pivot) in self._entry)
+        return (pivot for pivot in self._plan.lower_row[row] if pivot in above)
+
     def _solve(self) -> Routine:
         """Solves the factorised system in place, on the argument."""
-        code = Routine("solve", self._lanes, has_argument=True)
+        code = self._new_routine("solve", True)
         vector, matrix = code.argument, code.area(self.layout.matrix)
         for row in self._plan.order:
             is_variable = row < self._variable_count
@@ -168,41 +193,53 @@ class Generator:
             code.may_split()
         return code
 
-    def _integral_stage(self, index: int) -> Routine:
-        """One stage of d(integral)/dt = speed, given that stage of the variables as the argument.
+    def _gather_speeds(self, stage: int) -> Routine:
+        """Adds the speeds that f was last made of to their mean over the step, which is the argument.
 
         The integrals are further unknowns of the same Rosenbrock step, so they add up to the change of the variables
         to round-off. They feed nothing back and are not in the error norm; and their code is in routines of its own,
         so that LLVM fuses the variables' arithmetic just as it does without them.
         """
-        code, method = Routine(f"integral_stage_{index}", self._lanes, has_argument=True), self._method
-        step, derivatives, slot = code.area(slots.STEP), code.area(self.layout.derivatives), 0
-        stages = [code.area(self.layout.integral_stages + stage * self._integral_count) for stage in range(index + 1)]
+        code, method = self._new_routine(f"gather_speeds_{stage}", True), self._method
+        means, derivatives, slot = code.argument, code.area(self.layout.derivatives), 0
+        sharing = itertools.takewhile(lambda it: not method.needs_new_slope(it), range(stage + 1, len(method.m)))
+        weight = sum(method.quadrature[it] for it in (stage, *sharing))
         for integral, reaction in enumerate(self._integrated):
-            speed: Value = code.area(self.layout.speeds)[reaction]
-            for unknown, formula in self._derivatives[reaction].items():
-                if index == 0:  # Later stages overwrite the sums and definitions that these need.
-                    derivatives[slot] = self._value(formula, code.area(slots.STATE))
-                speed = speed + derivatives[slot] * code.argument[unknown]
+            speed = code.area(self.layout.speeds)[reaction]
+            means[integral] = weighted_sum([(weight, speed)], means[integral] if stage else 0.0)
+            # Later stages overwrite the sums and definitions that the derivatives need.
+            for formula in self._derivatives[reaction].values() if stage == 0 else ():
+                derivatives[slot] = self._value(formula, code.area(slots.STATE))
                 slot += 1
-            earlier = ((weight, stage[integral]) for weight, stage in zip(method.c[index], stages, strict=False))
-            stages[index][integral] = method.gamma * weighted_sum(earlier, step[0] * speed)
             code.may_split()
         return code
 
     def _add_integrals(self) -> Routine:
         """Adds the step to the integrals, which are the argument, in the lanes that took it."""
-        code = Routine("add_integrals", self._lanes, has_argument=True)
-        integrals, stages = code.argument, code.area(self.layout.integral_stages)
-        for reaction in range(self._integral_count):
-            terms = ((it, stages[index * self._integral_count + reaction]) for index, it in enumerate(self._method.m))
-            total = weighted_sum(terms, integrals[reaction])
-            integrals[reaction] = code.where(code.area(slots.ERROR)[0], "<=", 1.0, total, integrals[reaction])
+        code, count = self._new_routine("add_integrals", True), len(self._unknowns)
+        integrals, stages, derivatives = (
+            code.argument,
+            code.area(self.layout.stages),
+            code.area(self.layout.derivatives),
+        )
+        means, mean_stage = code.area(self.layout.means), code.area(self.layout.means + self._integral_count)
+        for unknown in sorted({unknown for reaction in self._integrated for unknown in self._derivatives[reaction]}):
+            terms = ((it, stages[index * count + unknown]) for index, it in enumerate(self._method.quadrature))
+            mean_stage[unknown] = weighted_sum(terms)
+            code.may_split()
+        slot = 0
+        for integral, reaction in enumerate(self._integrated):
+            speed = means[integral]
+            for unknown in self._derivatives[reaction]:
+                speed = speed + derivatives[slot] * mean_stage[unknown]
+                slot += 1
+            total = integrals[integral] + code.area(slots.STEP)[0] * speed
+            integrals[integral] = code.where(code.area(slots.ERROR)[0], "<=", 1.0, total, integrals[integral])
             code.may_split()
         return code
 
-    def _attempt(self, slope: Routine, solve: Routine, integrals: list[Routine]) -> Routine:
-        code, method = Routine("attempt", self._lanes), self._method
+    def _attempt(self, slope: Routine, solve: Routine, integrals: dict[int, Routine]) -> Routine:
+        code, method = self._new_routine("attempt", False), self._method
         control, state, trial = code.area(0), code.area(slots.STATE), code.area(self.layout.trial)
         stages = [code.area(self.layout.stages + stage * len(self._unknowns)) for stage in range(len(method.m))]
 
@@ -227,8 +264,8 @@ class Generator:
                 stage[variable] = value
                 code.may_split()
             code.call(solve, stage.start)
-            if integrals:
-                code.call(integrals[index], stage.start)
+            if index in integrals:
+                code.call(integrals[index], self.layout.means)
 
         control[slots.ERROR] = 0.0
         for variable in range(self._variable_count):
@@ -247,12 +284,12 @@ class Generator:
             state[variable] = code.where(control[slots.ERROR], "<=", 1.0, trial[variable], state[variable])
             code.may_split()
         if integrals:
-            code.call(integrals[-1], self.layout.integrals)
+            code.call(integrals[_AFTER_THE_STEP], self.layout.integrals)
         return code
 
     def _control_step(self, code: Routine) -> None:
         control = code.area(0)
-        error = control[slots.ERROR] * (1.0 / max(1, self._variable_count))
+        error = control[slots.ERROR] * (1.0 / max(1, min(self._variable_count, MOST_AVERAGED)))
         # A pivot turns negative when the step is too long for something that grows. The method would damp that
         # growth, or jump a singularity, and its error estimate need not notice.
         error = code.where(control[slots.SMALLEST_PIVOT], ">", 0.0, error, math.inf)

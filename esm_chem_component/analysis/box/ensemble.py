@@ -11,6 +11,7 @@ from esm_chem_component.configuration.configuration import Configuration
 from esm_chem_component.driver.box.constraints import Constraints
 from esm_chem_component.driver.box.forcing import BACKGROUND, FLUX, HELD, INITIAL, Forcing, Key
 from esm_chem_component.driver.box.model import BoxModel, Members
+from esm_chem_component.files.output_variable import OutputVariable
 
 
 @dataclass(frozen=True)
@@ -20,12 +21,13 @@ class Setup:
     configuration: Configuration
     constraints: Constraints
     forcing: Forcing
+    variables: list[OutputVariable]  # those that the configuration asks for
 
     def inputs_of(self, species: Iterable[str]) -> list[Key]:
         """All that is given of these species and is not zero: held and initial values, backgrounds and emissions."""
         keys = [(kind, name) for name in dict.fromkeys(species) for kind in (HELD, INITIAL, BACKGROUND, FLUX)]
-        given = self.forcing.values | {(INITIAL, name): np.array(it) for name, it in self.forcing.initial.items()}
-        return [key for key in keys if key in given and given[key].any()]
+        values, initial = self.forcing.values, self.forcing.initial
+        return [key for key in keys if np.any(initial.get(key[1], 0.0) if key[0] == INITIAL else values.get(key, 0.0))]
 
 
 def run_members(setup: Setup, members: Members, quantities: Collection[str]) -> dict[str, np.ndarray]:
