@@ -33,8 +33,8 @@ sys.exit(not Solver(mechanism).advance(fresh_air(mechanism, 0.7, 2.45e19), {DURA
 """
 
 
-def time_process(arguments: list[str], cache: Path) -> tuple[float, float]:
-    """The seconds that a new Python takes from its start to its end, and the most memory that it holds [MB]."""
+def time_process(arguments: list[str], cache: Path) -> tuple[float, float, float]:
+    """A new Python's time from start to end [s], its time on the processor [s], and the most memory it holds [MB]."""
     start, environment = time.perf_counter(), os.environ | {"ESM_CHEM_CACHE": str(cache)}
     process = subprocess.Popen(
         [sys.executable, *arguments], env=environment, stdout=subprocess.PIPE, stderr=subprocess.STDOUT
@@ -43,13 +43,13 @@ def time_process(arguments: list[str], cache: Path) -> tuple[float, float]:
     _, status, usage = os.wait4(process.pid, 0)
     if status:
         sys.exit(printed.decode() or "The chemistry failed.")
-    return time.perf_counter() - start, usage.ru_maxrss * 1024 / 1e6
+    return time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024 / 1e6
 
 
 def time_cold_and_warm(label: str, arguments: list[str], cache: Path) -> None:
-    (cold, cold_memory), *warm = (time_process(arguments, cache) for _ in range(1 + REPEATS))
-    seconds, memory = np.median(warm, axis=0)
-    print(f"{label}: {cold:.1f} s and {cold_memory:.0f} MB cold; {seconds:.1f} s and {memory:.0f} MB warm", flush=True)
+    cold, *warm = (time_process(arguments, cache) for _ in range(1 + REPEATS))
+    for state, (seconds, processor, memory) in {"cold": cold, "warm": np.median(warm, axis=0)}.items():
+        print(f"{label}, {state}: {seconds:.1f} s ({processor:.1f} s of processor time), {memory:.0f} MB", flush=True)
 
 
 def errors(result: np.ndarray, reference: np.ndarray) -> str:
@@ -85,9 +85,9 @@ def main() -> None:
     concentrations, air = varied_cells(mechanism, CELLS, DURATION)
     solver = Solver(mechanism)
     solver.advance(concentrations, 0.0, **air)  # Loading the code is not timed.
-    start = time.perf_counter()
+    start = time.process_time()
     result = solver.advance(concentrations, DURATION, **air)
-    cost = f"{1e3 * (time.perf_counter() - start) / CELLS:.3g} ms and {result.steps.mean():.0f} steps a cell"
+    cost = f"{1e3 * (time.process_time() - start) / CELLS:.3g} ms and {result.steps.mean():.0f} steps a cell"
     reference = Solver(mechanism, **TIGHT).advance(concentrations, DURATION, **air).concentrations
     print(f"{CELLS} varied cells for {DURATION:g} s: {cost}; {errors(result.concentrations, reference)}\n{mechanism}")
 
