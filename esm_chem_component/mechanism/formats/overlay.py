@@ -36,8 +36,12 @@ _STAND_IN = ReactionEntry(label="imported", equation="M ->", rate="0")
 @rare_collections()
 def load_imported(path: Path, read: Reader, layers: Layers, resolve: Callable[[Draft], Mechanism]) -> Mechanism:
     """`layers` are the overlays, the last first. `resolve` turns a draft into a mechanism, or raises its problems."""
+    # Imported here, so that a host with a built-in mechanism never loads MUSICA's reader.
+    from esm_chem_component.mechanism.export.carried_tables import carried_overlay
+
     tables = {name: table for file, _ in reversed(layers) for table in _TABLES for name in getattr(file, table)}
     imported = read(path, tables.keys())
+    layers = [*layers, *carried_overlay(path, imported)]
     place = Place(Document(str(path)))
     draft = _as_draft(imported, place, tables)
     for file, root in reversed(layers):

@@ -41,6 +41,8 @@ def assert_round_trips(mechanism, folder):
     copies = [load_mechanism(written(mechanism, folder, name)) for name in WRITERS]
     for copy in copies:
         assert_same_rates(mechanism, copy)
+        assert copy.compounds.keys() == mechanism.compounds.keys()
+        assert all(copy.channels[name].clear_sky == it.clear_sky for name, it in mechanism.channels.items())
     return copies[0]
 
 
