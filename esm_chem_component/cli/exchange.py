@@ -45,12 +45,12 @@ def export(name: str, target: str, output: Path | None, precursors: tuple[str, .
     from esm_chem_component.mechanism.export.kpp_file import kpp_file
     from esm_chem_component.mechanism.export.musica_file import musica_file
     from esm_chem_component.mechanism.export.yaml_file import yaml_file
-    from esm_chem_component.mechanism.loader import find_mechanism, load_mechanism
+    from esm_chem_component.mechanism.loader import find_mechanism
 
     source = find_mechanism(name)
     if output:
         check_writable(output, overwrite, [source])
-    mechanism = load_mechanism(name)
+    mechanism = _gas_mechanism(name)
     if output:
         holders = {Path(reaction.origin.rpartition(":")[0]) for reaction in mechanism.reactions}
         check_writable(output, overwrite, holders)
@@ -69,6 +69,19 @@ def export(name: str, target: str, output: Path | None, precursors: tuple[str, .
     lost = [f"The initial values of {mechanism.name} are not written."] if mechanism.initial and target != "kpp" else []
     for note in (*mechanism.notes, *lost, *exported.notes):
         click.echo(f"Note: {note}", err=True)
+
+
+def _gas_mechanism(name: str) -> "Mechanism":
+    from esm_chem_component.mechanism.aqueous.model import Scheme
+    from esm_chem_component.mechanism.loader import load_mechanism
+
+    mechanism = load_mechanism(name)
+    if isinstance(mechanism, Scheme):
+        cause = "whose phases, transfers and equilibria neither export nor diff can express"
+        raise InputError(
+            f"{mechanism.name} is an aqueous scheme, {cause}. Compare its 'mechanism rates --csv' instead."
+        )
+    return mechanism
 
 
 def _cut_down(whole: "Mechanism", names: list[str]) -> "Mechanism":
@@ -104,11 +117,10 @@ def diff(first: str, second: str, tolerance: float, verbose: bool, exit_code: bo
     A and B are built-in mechanisms or files of any format. Labels and the order of reactions do not count.
     """
     from esm_chem_component.mechanism.comparison.differences import compare_mechanisms
-    from esm_chem_component.mechanism.loader import load_mechanism
 
     if math.isnan(tolerance):
         raise click.BadParameter("nan is not a number.", param_hint="--tolerance")
-    mechanisms = load_mechanism(first), load_mechanism(second)
+    mechanisms = _gas_mechanism(first), _gas_mechanism(second)
     for letter, name, loaded in zip("AB", (first, second), mechanisms, strict=True):
         click.echo(f"{letter}: {name}, {len(loaded.species)} species, {len(loaded.reactions)} reactions")
     differences = compare_mechanisms(*mechanisms, tolerance)

@@ -24,8 +24,8 @@ def budget_table(configuration: Configuration, exports: Collection[Field]) -> tu
     reactions, attachment = configuration.reactions, configuration.attachment
     pathways = {name: (total, labels) for name, total, _, labels in attachment.pathways()} if attachment else {}
     budgets = [field for field in exports if field.is_budget]
-    families, positions = configuration.families, {reaction.label: index for index, reaction in enumerate(reactions)}
-    members = [families.get(it.subject, {it.subject: 1.0}) if it.quantity in TERMS else {} for it in budgets]
+    positions = {reaction.label: index for index, reaction in enumerate(reactions)}
+    members = [configuration.budgets[it.subject] if it.quantity in TERMS else {} for it in budgets]
     yields = sparse_yields(reactions, members)
     entries: list[tuple[int, int, float]] = []
     for row, field in enumerate(budgets):

@@ -164,7 +164,7 @@ def _species_field(name: str, species: Species, quantity: str) -> Field:
 
 def _budget_fields(configuration: Configuration) -> Iterator[Field]:
     units = "mol mol-1 s-1"
-    for name in (*configuration.mechanism.species, *configuration.families):
+    for name in configuration.budgets:
         for term in TERMS:
             description = f"{term.replace('_', ' ')} of {name}"
             yield Field(field_name(name, term), units, _LEVEL, description, quantity=term, subject=name)

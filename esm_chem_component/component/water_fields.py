@@ -7,6 +7,8 @@ from esm_chem_component.configuration.configuration import Configuration
 from esm_chem_component.mechanism.aqueous.model import CLOUD
 
 PH = "pH"
+#: The quantity of the exports that hold at the end of a step, as mole fractions do.
+STATE = "state"
 DEPOSITION_KINDS = ("dry_deposition", "wet_deposition")
 
 _COLUMN, _LEVEL = Shape.COLUMN, Shape.LEVEL
@@ -25,17 +27,17 @@ def water_exports(configuration: Configuration) -> Iterator[Field]:
     if not configuration.attachment:
         return
     scheme = configuration.attachment.scheme
-    yield Field(PH, "1", _LEVEL, "pH of the cloud water; NaN where there is none")
+    yield Field(PH, "1", _LEVEL, "pH of the cloud water; NaN where there is none", quantity=STATE)
     yield from _aerosol_waters(configuration)
     for name in scheme.modes:
         yield Field(f"{name}_settling_velocity", "m s-1", _LEVEL, f"speed at which the {name} mode falls")
     for name, total in scheme.totals.items():
-        yield Field(name, "mol mol-1", _LEVEL, f"{_words(name)} in all modes and in cloud")
+        yield Field(name, "mol mol-1", _LEVEL, f"{_words(name)} in all modes and in cloud", quantity=STATE)
         for kind in (*DEPOSITION_KINDS, "deposition"):
             description = f"downward {_words(kind)} flux of {_words(total.deposited_as)}"
             yield Field(f"{total.deposited_as}_{kind}_flux", "kg m-2 s-1", _COLUMN, description, quantity="total_flux")
     for name, (part, whole) in scheme.ratios.items():
-        yield Field(name, "1", _LEVEL, f"{_words(part)} over {_words(whole)}; NaN where there is none")
+        yield Field(name, "1", _LEVEL, f"{_words(part)} over {_words(whole)}; NaN where there is none", quantity=STATE)
     for name, *_ in configuration.attachment.pathways():
         yield Field(name, "mol mol-1 s-1", _LEVEL, _words(name), quantity="pathway", subject=name)
 

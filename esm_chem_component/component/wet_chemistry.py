@@ -29,7 +29,7 @@ class WetChemistry:
         self, attachment: Attachment, solver: MultiphaseSolver, phases: Collection[str], given: Collection[str]
     ) -> None:
         self._scheme, self._solver, self._phases, self._given = attachment.scheme, solver, phases, given
-        properties = attachment.mechanism.properties
+        self._attachment, properties = attachment, attachment.mechanism.properties
         self._molar_masses = np.array([species.molar_mass or 1.0 for species in properties.values()])
         self._rows = {
             mode: np.flatnonzero([it.mode == mode for it in properties.values()]) for mode in self._scheme.modes
@@ -90,18 +90,19 @@ class WetChemistry:
         """Once the mole fractions and fluxes of the step are known."""
         for name, (rows, weights) in self._totals.items():
             total = self._scheme.totals[name]
-            _fill_sum(work["mole_fraction"].reshape(-1, work[name].size), rows, weights, work[name].reshape(-1))
             by_mass = weights * total.molar_mass / self._molar_masses[rows]
             fluxes = [work[f"{total.deposited_as}_{kind}_flux"] for kind in DEPOSITION_KINDS]
             for kind, flux in zip(DEPOSITION_KINDS, fluxes, strict=True):
                 _fill_sum(work[f"{kind}_flux"], rows, by_mass, flux)
             work[f"{total.deposited_as}_deposition_flux"][:] = sum(fluxes)
-        for name, (part, whole) in self._scheme.ratios.items():
-            work[name][:] = work[part] / np.where(work[whole] > 0.0, work[whole], np.nan)
+        amounts = dict(zip(self._attachment.mechanism.properties, work["mole_fraction"], strict=True))
+        for name, values in self._attachment.totals(amounts).items():
+            work[name][:] = values
 
     def _cloud(self, work: Workspace, air: Air) -> Waters:
         water = np.maximum(work["cloud_water"] * air.mass / air.thickness, 0.0).ravel()
-        cover = np.minimum(np.maximum(work["cloud_fraction"].ravel(), water / MOST_CLOUD_WATER), 1.0)
+        cover = work["cloud_fraction"].ravel() if "cloud_fraction" in self._given else 1.0 * (water > 0.0)
+        cover = np.minimum(np.maximum(cover, water / MOST_CLOUD_WATER), 1.0)
         volume = water / (WATER_DENSITY * np.where(cover > 0.0, cover, 1.0))
         liquid = Liquid(volume, work["cloud_radius"].ravel(), np.zeros(0))
         return Waters(cover, {CLOUD: liquid} if CLOUD in self._phases else {})

@@ -1,15 +1,16 @@
 """The `aqueous` section: finding its scheme, checking its names, and attaching it."""
 
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 
 from esm_chem_component.configuration.box_schema import Box
 from esm_chem_component.configuration.schema import Aqueous
 from esm_chem_component.foundation.document import Place
 from esm_chem_component.foundation.errors import InputError, raise_all, suggest
 from esm_chem_component.mechanism.aqueous.attachment import Attachment, attach
-from esm_chem_component.mechanism.aqueous.checks import scheme_errors
 from esm_chem_component.mechanism.aqueous.model import CLOUD, Scheme
 from esm_chem_component.mechanism.aqueous.multiphase import Water, multiphase_mechanism, named_water
+from esm_chem_component.mechanism.checks import check_mechanism
 from esm_chem_component.mechanism.loader import load_mechanism
 from esm_chem_component.mechanism.model import Mechanism
 from esm_chem_component.mechanism.shared_tables import compound_names
@@ -30,7 +31,7 @@ def attach_scheme(gas: Mechanism, section: Aqueous, place: Place) -> Attachment:
             *_unknown(section.settings, scheme.settings, f"setting of {scheme.name}", place / "settings"),
         ]
     )
-    raise_all(scheme_errors(scheme, section.settings))
+    raise_all(check_mechanism(replace(scheme, settings={**scheme.settings, **section.settings})).errors)
     left_out = [compounds[name] for name in (compounds if "all" in section.leave_out else section.leave_out)]
     return attach(gas, scheme, left_out, section.settings)
 
@@ -53,7 +54,8 @@ def box_mechanism(attachment: Attachment, phases: Collection[str], box: Box, pla
 def _unknown(names: Collection[str], known: Collection[str], kind: str, place: Place) -> Iterator[str]:
     for index, name in enumerate(names):
         if name not in known:
-            text = f"'{name}' is no {kind}.{suggest(name, known) or ' There are: ' + ', '.join(list(known)[:30]) + '.'}"
+            remedy = suggest(name, known) or f" There are: {', '.join(list(known)[:30]) or 'none'}."
+            text = f"'{name}' is no {kind}.{remedy}"
             yield (
                 (place / name).message(text, at_key=True) if isinstance(names, dict) else (place / index).message(text)
             )

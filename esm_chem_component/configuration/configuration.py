@@ -1,7 +1,7 @@
 """Loading a configuration together with its mechanism, and checking the names that tie the two."""
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -15,8 +15,8 @@ from esm_chem_component.foundation.document import Document, Place, read_documen
 from esm_chem_component.foundation.errors import InputError, raise_all
 from esm_chem_component.foundation.resources import find_shipped_or_file, shipped_files
 from esm_chem_component.foundation.schema import check_format_version, validate
-from esm_chem_component.mechanism.aqueous.attachment import Attachment
-from esm_chem_component.mechanism.aqueous.model import NEEDS_A_GAS_MECHANISM, Scheme
+from esm_chem_component.mechanism.aqueous.attachment import Attachment, species_name
+from esm_chem_component.mechanism.aqueous.model import CLOUD, NEEDS_A_GAS_MECHANISM, Scheme
 from esm_chem_component.mechanism.aqueous.multiphase import reactions_of_tracers
 from esm_chem_component.mechanism.formats.report import notes_for_a_run
 from esm_chem_component.mechanism.loader import built_in_mechanisms, find_mechanism, load_mechanism
@@ -81,6 +81,22 @@ class Configuration:
                 for species, factor in find_substance(self.mechanism, name).species.items():
                     weights[species] = weights.get(species, 0.0) + weight * factor
         return families
+
+    @cached_property
+    def budgets(self) -> dict[str, dict[str, float]]:
+        """The weights of all that has a production and a loss: species, an aqueous scheme's totals, and families."""
+        shared = self.tracers_without_budget
+        budgets = {name: {name: 1.0} for name in self.mechanism.properties if name not in shared}
+        if self.attachment:
+            scheme = self.attachment.scheme
+            budgets |= {name: self.attachment.total_weights(name, scheme.phases) for name in scheme.totals}
+        return budgets | self.families
+
+    @property
+    def tracers_without_budget(self) -> set[str]:
+        """A grid's cloud pools the modes, so its reactions belong to no single one."""
+        is_pooled = CLOUD in self.phases and not self.settings.box
+        return {name for name, species in self.mechanism.properties.items() if species.mode and is_pooled}
 
     @property
     def default_output(self) -> Path:
@@ -149,6 +165,7 @@ def load_configuration(
     settings = checker.without_optional(settings)
     checker.check_settings(settings, place)
     raise_all(checker.problems)
+    raise_all(_family_problems(configuration))
     return replace(configuration, settings=settings, absent_compounds=tuple(dict.fromkeys(checker.absent)))
 
 
@@ -159,6 +176,21 @@ def _located(name: str, directory: Path, place: Place | None) -> str:
     except InputError as error:
         raise InputError(place.message(str(error)) if place else str(error)) from None
     return name if name in built_in_mechanisms() else str(path.resolve())
+
+
+def _family_problems(configuration: Configuration) -> Iterator[str]:
+    if not (attachment := configuration.attachment):
+        return
+    for family, weights in configuration.families.items():
+        place = configuration.place / "families" / family
+        if family in attachment.scheme.totals:
+            yield place.message(
+                f"{family} is a total of {attachment.scheme.name}, and has a budget already.", at_key=True
+            )
+        for solute in attachment.lasting if configuration.tracers_without_budget else ():
+            tracers = [species_name(solute, mode) for mode in attachment.scheme.modes]
+            if len({weights.get(name) for name in tracers}) > 1:
+                yield place.message(f"a cloud pools the modes, so give {' and '.join(tracers)} the same weight.")
 
 
 def _with_water(configuration: Configuration) -> Configuration:

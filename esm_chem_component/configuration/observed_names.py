@@ -36,6 +36,8 @@ CONDITIONS = {
     "OH_reactivity": Condition(("s-1",), -50, 1e5, "koh ohr"),
     "HO2_star": Condition((MOLE_FRACTION, NUMBER_DENSITY), -1, 1, "ho2*"),
     "RO2": Condition((MOLE_FRACTION, NUMBER_DENSITY), -1, 1, ""),
+    "pH": Condition(("1",), -3, 14, "cloudph cloudwaterph"),
+    "iron_solubility": Condition(("1",), 0, 1, "sfe"),
     "latitude": Condition(("degree_north",), -90, 90, "lat"),
     "longitude": Condition(("degree_east",), -180, 360, "lon long"),
     "altitude": Condition(("m",), -500, 1e5, "alt gpsalt gpsaltitude mslgpsaltitude"),

@@ -147,6 +147,8 @@ def _not_by_calendar(text: Any) -> Any:
 def amount(text: Any) -> Measure:
     """A mole fraction, a number density or a mass concentration."""
     given = measure(text, "40 ppb", MOLE_FRACTION, NUMBER_DENSITY, MASS_CONCENTRATION)
+    if re.search(r"(?i)(?:mol|g)\s*(?:/\s*|\s)m?(?:l|lit(?:er|re))\b", str(text)):
+        raise ValueError(f"'{text}' looks like a concentration in water. Amounts are in air: write as in '2 ug m-3'.")
     if given.units == MOLE_FRACTION and given.value > 1.0:
         raise ValueError(f"'{text}' is more than all of the air.")
     return given

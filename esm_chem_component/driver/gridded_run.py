@@ -134,7 +134,9 @@ class _GriddedRun:
         if lacking:
             logger.warning("Not written, since the meteorology lacks them: %s.", ", ".join(lacking))
         if absent := absent_exports(self._configuration, self._component.export_fields):
-            logger.warning("Not written, since %s has no such deposition: %s.", mechanism.name, ", ".join(absent))
+            logger.warning(
+                "Not written, since %s has no such deposition or budget: %s.", mechanism.name, ", ".join(absent)
+            )
 
     def _log_new_notes(self) -> None:
         notes = self._feed.source.notes if self._feed.source else []

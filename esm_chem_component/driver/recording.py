@@ -8,7 +8,7 @@ import numpy as np
 
 from esm_chem_component.component.field import Field, Shape
 from esm_chem_component.component.fields import WEATHER, field_name
-from esm_chem_component.component.water_fields import water_exports
+from esm_chem_component.component.water_fields import STATE, water_exports
 from esm_chem_component.configuration.configuration import Configuration
 from esm_chem_component.driver.schedule import Schedule
 from esm_chem_component.files.netcdf_output import FileDescription
@@ -76,7 +76,7 @@ def absent_exports(configuration: Configuration, exports: Mapping[str, Field]) -
 
 def describe_field(field: Field) -> OutputVariable:
     """How a field of a gridded run is written. Rates of change are means; the rest is as the last step had it."""
-    is_state = field.quantity == "mole_fraction"
+    is_state = field.quantity in ("mole_fraction", STATE)
     is_mean = field.name in _MEAN_FIELDS or (field.quantity not in ("", "photolysis") and not is_state)
     return OutputVariable(
         field.name,

@@ -43,9 +43,11 @@ class StandInHost:
             # The same arrays go in and come out, so the component updates the species in place.
             tracers = dict(zip(carried, self._species, strict=True))
             self._imports = {name: values for name, values in self._weather.items() if name in offered} | tracers
+            self._attachment = configuration.attachment
+            particles = [name for name, species in component.mechanism.properties.items() if species.mode]
             self._exports = tracers | {
                 name: np.zeros(pressure.shape if component.export_fields[name].shape is Shape.LEVEL else len(columns))
-                for name in {*wanted_exports, "air_amount", "layer_thickness"} - tracers.keys()
+                for name in {*wanted_exports, *particles, "air_amount", "layer_thickness"} - tracers.keys()
             }
         component.initialize(self._imports, self._exports, column_index=columns)
         #: Every array by name. They are updated in place.
@@ -68,3 +70,10 @@ class StandInHost:
                 error.fields = ("boundary_layer_height",)
                 raise error
             mix_columns(self._species, moles, thickness, depth, time_step)
+            if self._attachment:  # so that a record's totals are those of its tracers
+                amounts = {
+                    name: it for name, it in self._exports.items() if name in self._component.mechanism.properties
+                }
+                for name, values in self._attachment.totals(amounts).items():
+                    if name in self._exports:
+                        self._exports[name][...] = values

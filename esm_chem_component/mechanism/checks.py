@@ -54,12 +54,7 @@ def check_mechanism(mechanism: Mechanism) -> Findings:
     warnings = list(_duplicates(mechanism))
     if scheme:
         imbalances[CHARGE], warnings = charge_imbalances(scheme), [*_duplicates(scheme), *too_fast(scheme)]
-        errors += scheme_errors(scheme, {})
-        errors += [
-            _about(it, "does not conserve charge.")
-            for it in (*scheme.reactions, *scheme.dissolution)
-            if it.label in imbalances[CHARGE]
-        ]
+        errors += scheme_errors(scheme)
     for is_error, text in () if scheme else _implausible_constants(mechanism):
         (errors if is_error else warnings).append(text)
     used = frozenset().union(*(symbols(reaction.rate) for reaction in mechanism.reactions))

@@ -83,7 +83,6 @@ class Removals(Section):
     photolysis: tuple[str, ...] = ()
     transfers: tuple[str, ...] = ()
     equilibria: tuple[str, ...] = ()
-    dissolution: tuple[str, ...] = ()
     condensation: tuple[str, ...] = ()
     totals: tuple[str, ...] = ()
     ratios: tuple[str, ...] = ()

@@ -21,6 +21,8 @@ from esm_chem_component.mechanism.resolve_reactions import resolve_reactions
 from esm_chem_component.mechanism.resolve_species import resolve_channel, resolve_compounds, resolve_species
 from esm_chem_component.mechanism.variants import Draft
 
+_TABLES_OF_NAMES = "species", "photolysis", "inputs", "coefficients", "sums", "settings", "totals", "ratios", "mixtures"
+
 
 def built_in_mechanisms() -> dict[str, Path]:
     """The file of each shipped mechanism, by name."""
@@ -99,17 +101,7 @@ def _read_with_parents(path: Path) -> tuple[list[tuple[MechanismFile, Place]], P
 def _check_names(draft: Draft) -> None:
     """Every name must be well formed and mean one thing, since formulas draw on all the tables."""
     taken: dict[str, Place] = {}
-    for table in (
-        "species",
-        "photolysis",
-        "inputs",
-        "coefficients",
-        "sums",
-        "settings",
-        "totals",
-        "ratios",
-        "mixtures",
-    ):
+    for table in _TABLES_OF_NAMES:
         for name in getattr(draft, table):
             place = draft.places[table, name]
             text = ""

@@ -1,6 +1,6 @@
 """What a name in a configuration means in a mechanism."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from esm_chem_component.foundation.errors import InputError, suggest
@@ -39,7 +39,7 @@ def find_substance(mechanism: Mechanism, name: str) -> Substance:
     return Substance(compound, mechanism.compounds.get(compound, {}), mass)
 
 
-def lumping_notes(mechanism: Mechanism, names: Iterable[str], key: str) -> list[str]:
+def lumping_notes(mechanism: Mechanism, names: Collection[str], key: str) -> list[str]:
     """For a key that acts on whole species: which of these names are only a part of one."""
     parts = [
         f"{name} stands for all of {species}"
@@ -47,6 +47,11 @@ def lumping_notes(mechanism: Mechanism, names: Iterable[str], key: str) -> list[
         if name not in mechanism.properties and name in shared_tables.compound_names()
         for species in find_substance(mechanism, name).species
         if sum(species in members for members in mechanism.compounds.values()) > 1
+    ]
+    parts += [
+        f"{name} stands for all of {', '.join(mechanism.mixtures[name])}"
+        for name in names
+        if name in mechanism.mixtures
     ]
     return [f"Under '{key}', {', '.join(parts)}."] if parts else []
 

@@ -117,11 +117,15 @@ class Draft:
 
     def _remove(self, removals: Removals, place: Place) -> None:
         for table in Removals.model_fields:
-            entries = getattr(self, table)
             for index, name in enumerate(getattr(removals, table)):
+                entries = self._table_of(name) if table == "reactions" else getattr(self, table)
                 if entries.pop(name, None) is None:
                     text = f"cannot remove '{name}', which the parent's {table} do not hold.{suggest(name, entries)}"
                     self.problems.append((place / table / index).message(text, word=name))
+        gone = {*removals.reactions, *removals.condensation}
+        for name, total in self.totals.items():
+            pathways = {key: tuple(it for it in labels if it not in gone) for key, labels in total.pathways.items()}
+            self.totals[name] = total.model_copy(update={"pathways": pathways})
         removed = set(removals.species)
         self.sums = {name: tuple(item for item in items if item not in removed) for name, items in self.sums.items()}
         self.compounds = {name: parts for name, parts in self.compounds.items() if removed.isdisjoint(parts)}

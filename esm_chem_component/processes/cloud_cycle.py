@@ -53,6 +53,9 @@ class Drying:
     def __init__(self, attachment: Attachment, species: Sequence[str], phase: str) -> None:
         rows, solutes = {name: row for row, name in enumerate(species)}, attachment.scheme.solutes.values()
         residues = [(species_name(it.name, phase), species_name(it.residue, phase)) for it in solutes if it.residue]
+        if phase == CLOUD:  # A thin or acid cloud leaves a little of what should stay in the air.
+            staying = (it for it in solutes if it.transfer and it.transfer.stays)
+            residues += [(gas, species_name(it.name, phase)) for it in staying if (gas := attachment.free_gas(it.name))]
         gases = [
             (species_name(it.name, phase), attachment.free_gas(it.name))
             for it in solutes
@@ -70,7 +73,7 @@ class Drying:
         """Change `state` (species, cell) in place. `origin` is what `activate` returned, and serves the cloud only."""
         _move(self._residues, state)
         if self._cycle:
-            deactivate(self._cycle, state, origin)
+            _deactivate(self._cycle, state, origin)
         _move(self._gases, state)
 
 
@@ -91,7 +94,7 @@ def activate(cycle: CloudCycle, state: np.ndarray) -> np.ndarray:
 
 
 @compiled
-def deactivate(cycle: CloudCycle, state: np.ndarray, origin: np.ndarray) -> None:
+def _deactivate(cycle: CloudCycle, state: np.ndarray, origin: np.ndarray) -> None:
     """Move what lasts from the drops back to the modes. Of a volatile solute, more than came stays in the drops."""
     modes, solutes = cycle.tracer_rows.shape
     mineral, shares = np.empty(modes), np.empty(modes)
@@ -117,20 +120,15 @@ def _dissolved_minerals(
 ) -> None:
     """Fill `shares` with the atoms of the solids' elements that each mode has in solution."""
     modes, solutes = cycle.tracer_rows.shape
-    then = now = 0.0
-    for solute in range(solutes):
-        now += cycle.mineral_atoms[solute] * state[cycle.cloud_rows[solute], cell]
-        for mode in range(modes):
-            then += cycle.mineral_atoms[solute] * origin[mode, solute, cell]
     shares[:] = 0.0
-    for solute in range(solutes if now > 0.0 and then > 0.0 else 0):
+    for solute in range(solutes):
         came = 0.0
         for mode in range(modes):
             came += origin[mode, solute, cell]
         dissolved = 1.0
         if cycle.kinds[solute] == _SOLID and came > 0.0:
-            # Solids dissolve at the same rate whichever mode they came from. A box may have diluted them meanwhile.
-            dissolved = max(1.0 - state[cycle.cloud_rows[solute], cell] / came * (then / now), 0.0)
+            # Solids dissolve at the same rate whichever mode they came from.
+            dissolved = max(1.0 - state[cycle.cloud_rows[solute], cell] / came, 0.0)
         for mode in range(modes):
             shares[mode] += cycle.mineral_atoms[solute] * origin[mode, solute, cell] * dissolved
 

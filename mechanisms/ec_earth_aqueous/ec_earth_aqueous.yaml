@@ -142,7 +142,8 @@ coefficients:
   UNSATURATED_D07: max(0, 1 - SATURATION * Feppp / (42 * Hp**2.75))
   UNSATURATED_D10: max(0, 1 - SATURATION * Feppp / (3.3 * Hp**2.85))
   UNSATURATED_D11: max(0, 1 - SATURATION * Feppp / (1500 * Hp**3))
-  # Free ferric iron competes for oxalate. The two traces make this 0 with no oxalate, and 1 with no iron.
+  # Free ferric iron competes for oxalate, whose complexes are chosen to count.
+  # The two traces make this 0 with no oxalate, and 1 with no iron.
   LIGAND: min(1, max(0, LIGAND_SLOPE * log((max(oxalate, 0) + 1e-20) / (max(Feppp, 0) + 1e-15)) + LIGAND_OFFSET))
 
 # Table S3. The aldehydes' constants include hydration. Those of HO2, CH3O2, GLX and H2OXL could not be confirmed.
@@ -509,7 +510,10 @@ dissolution:
     rate: 3.85e-6 * PER_GRAM * Hp * LIGAND
     note: >-
       No Keq is printed, so it is chosen to have no saturation. That the order 1 is in Hp is of medium confidence.
-  - {label: D03, equation: combustion + hv -> Fepp + 2 OHm, rate: 4.10e-6 * PER_GRAM * Hp * LIGAND * SUN}
+  - label: D03
+    equation: combustion + hv -> Fepp + 2 OHm
+    rate: 4.10e-6 * PER_GRAM * Hp * LIGAND * SUN
+    note: That the order 1 is in Hp is of medium confidence.
   - {label: D04, equation: ferrihydrite -> Feppp + 3 OHm, rate: 7.13e-5 * PER_GRAM * Hp**1.1 * UNSATURATED}
   - {label: D05, equation: ferrihydrite -> Feppp + 3 OHm, rate: 4.61e-8 * PER_GRAM * Hp**0.069 * UNSATURATED * LIGAND}
   - {label: D06, equation: ferrihydrite + hv -> Fepp + 2 OHm, rate: 4.61e-8 * PER_GRAM * Hp**0.069 * LIGAND * SUN}

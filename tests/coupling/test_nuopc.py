@@ -15,6 +15,7 @@ import pytest
 from esm_chem_component.coupling.build import build_with_cmake, esmf_settings
 from scripts.coupled.example_host import SOURCE, launch, prepare_run, save_settings
 from scripts.coupled.records import read_recording, replay
+from tests.cli.running import succeeds
 from tests.coupling.ufs_reference import TRACERS, UNITS, Reference
 
 START = cftime.datetime(2024, 7, 1, 9, calendar="proleptic_gregorian")
@@ -95,8 +96,9 @@ def test_time_and_calendar_come_from_the_clock(nuopc_host, tmp_path, kind, calen
     assert_matches_python(done, tmp_path, cftime.datetime(2024, 2, day, 23, 30, calendar=calendar))
 
 
-@pytest.mark.parametrize("name", ["racm_mim_gk", "mecca"])
-def test_the_larger_mechanisms_give_the_bits_of_python(nuopc_host, tmp_path, name):
+@pytest.mark.parametrize("name", ["racm_mim_gk", "mecca", "theirs.kpp"])
+def test_other_mechanisms_give_the_bits_of_python(nuopc_host, tmp_path, name):
+    succeeds("mechanism", "export", "cb05", "--to", "kpp", "-o", tmp_path / "theirs.kpp")
     settings = prepare_run(tmp_path)
     settings["ESMX"]["App"]["stopTime"] = "2024-07-01T09:45:00"
     settings["ATM"]["attributes"] |= {"Size": 6, "Levels": 5}

@@ -112,7 +112,7 @@ def test_what_cannot_be_written_is_announced(tmp_path):
     assert "HONO2_wet_deposition_flux" in run.values
     assert "Note: raq does not represent alpha_pinene" in run.log
     assert "the meteorology lacks them: canopy_water." in run.log
-    assert "raq has no such deposition: CH4_wet_deposition_flux." in run.log
+    assert "raq has no such deposition or budget: CH4_wet_deposition_flux." in run.log
 
 
 @pytest.mark.parametrize(

@@ -35,12 +35,10 @@ def write_variant(folder, text):
 def sulfur_only(folder):
     """The scheme with K022 to K025 alone, as the worked cases have it."""
     scheme = load_mechanism(SCHEME)
-    others = [it.label for it in scheme.reactions if it.label not in ("K022", "K023", "K024", "K025")]
-    removed = f"reactions: [{', '.join(others)}], totals: [oxalate]"
-    removed += f", dissolution: [{', '.join(it.label for it in scheme.dissolution)}]"
-    removed = removed.replace("[oxalate]", "[oxalate, dissolved_iron, total_iron], ratios: [iron_solubility]")
-    total = "{members: {SO4mm: 1}, pathways: {hydrogen_peroxide: [K025], ozone: [K022, K023, K024]}}"
-    return write_variant(folder, f"remove: {{{removed}}}\ncoefficients: {{LIGAND: 0}}\ntotals: {{sulfate: {total}}}\n")
+    others = [
+        it.label for it in (*scheme.reactions, *scheme.dissolution) if it.label not in ("K022", "K023", "K024", "K025")
+    ]
+    return write_variant(folder, f"remove: {{reactions: [{', '.join(others)}]}}\n")
 
 
 def wet_box(mechanism, waters, duration, temperature=298.0, aqueous=SCHEME, box=None, **sections):

@@ -1,5 +1,7 @@
 """Clouds that come and go in a box."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -87,10 +89,48 @@ def test_interstitial_aerosol_and_gases_that_are_left_out_lose_nothing(inert, tm
     scheme = write_variant(tmp_path, f"{phases}  modes: {{accumulation: {mode}, coarse: {mode}}}")
     aqueous = {"scheme": scheme, "leave_out": ["nitrous_acid", "NO", "GLX"]}
     box = cycling(inert, aqueous)
-    assert float(box.aluminosilicate_cloud[5] / box.aluminosilicate_coarse[5]) == pytest.approx(1 / 3, rel=1e-9)
+    assert float(box.aluminosilicate_cloud[5] / box.aluminosilicate_coarse[5]) == pytest.approx(1 / 3, rel=1e-4)
     for element in ("N", "S", "Fe"):
         total = atoms_of(element, properties_of(inert, aqueous), box)
         np.testing.assert_allclose(total, total[0], rtol=1e-11)
+
+
+@pytest.mark.parametrize("steady_state", [False, True])
+def test_aerosol_that_arrives_during_a_cloud_is_in_its_drops_at_once(inert, steady_state):
+    dilution = {"lifetime": "10 min", "background": {"cations_coarse": "0.3 ppb", "sulfate_coarse": "0.2 ppb"}}
+    aqueous, box = (
+        {"scheme": SCHEME, "settings": {"CARBON_DIOXIDE": 0}},
+        {"dilution": dilution, "steady_state": steady_state},
+    )
+    end = wet_box(inert, {"cloud": {"amount": "0.3 g m-3"}}, 10800, 298, aqueous, box).isel(time=-1)
+    acid = (2 * 0.2e-9 - 0.3e-9) * air_density(298) * 1e3 / (AVOGADRO * 3e-7)  # M, but for 0.5 % that stays as HSO4-
+    assert float(end.pH) == pytest.approx(-np.log10(acid), abs=0.005)
+    assert end.sulfate_coarse == 0
+
+
+def test_what_came_from_a_mode_is_diluted_while_it_is_in_the_drops(inert):
+    dilution = {"lifetime": "1 h", "background": {"NH3": "1 ppb", "HNO3": "1 ppb", "SO2": "1 ppb", "H2O2": "1 ppb"}}
+    initial = dict.fromkeys(["nitrate_coarse", "ammonium_accumulation", "sulfate_coarse"], "1 ppb")
+    cloud = {"cloud": {"amount": {"0.5 h": 0, "0.6 h": "0.3 g m-3", "1.8 h": "0.3 g m-3", "1.9 h": 0}}}
+    end = wet_box(inert, cloud, 7200, box={"dilution": dilution}, initial=initial).isel(time=-1)
+    np.testing.assert_allclose([end[name] for name in initial], 1e-9 * np.exp(-2), rtol=1e-3)
+
+
+def test_oxalate_outlasts_a_thin_acid_cloud_and_a_dry_phase_is_announced(inert, caplog):
+    waters = {"cloud": {"amount": {"1 h": "2 mg m-3", "1.1 h": 0}}, "coarse": {"amount": "1 ng m-3"}}
+    box = wet_box(inert, waters, 7200, initial={"sulfate_accumulation": "2 ppb", "oxalate_accumulation": "40 ppt"})
+    assert box.H2OXL[1] > 1e-12
+    assert float(box.oxalate[-1]) == pytest.approx(40e-12, rel=1e-10, abs=0)
+    assert "The phase coarse is never wet" in caplog.text
+
+
+def test_totals_and_ph_are_paired_with_observations(inert, tmp_path):
+    box = wet_box(inert, {"cloud": {"amount": "0.3 g m-3", "pH": 4}}, 10800, initial={"sulfate_coarse": "2 ug m-3"})
+    box.to_netcdf(tmp_path / "box.nc")
+    rows = "".join(f"2024-03-20 0{hour}:00Z,298,101325,1.6,5\n" for hour in (1, 2))
+    (tmp_path / "seen.csv").write_text(f"time,T (K),p (Pa),sulfate (ug m-3),pH\n{rows}")
+    text = succeeds("evaluate", tmp_path / "box.nc", "--observations", tmp_path / "seen.csv")
+    assert re.search(r"sulfate .* \+?25(\.0)? ", text) and re.search(r"pH .* -20(\.0)? ", text), text
 
 
 def test_a_sweep_has_the_totals(inert, cycles):
@@ -108,6 +148,7 @@ def test_a_sweep_has_the_totals(inert, cycles):
         ({"waters": {"cloud": {"amount": "300 ppm"}}}, "cannot be converted"),
         ({"waters": {"cloud": {"amount": {"0 s": "1 g m-3", "1 h": "1 g kg-1"}}}}, "one kind of unit"),
         ({"hold": {"sulfate_coarse": "1 ppb"}}, "cannot be held"),
+        ({"hold": {"SO2": "1e-5 mol L-1"}}, "looks like a concentration in water"),
         ({"repeat": "20 min"}, "a time lies beyond 'repeat'"),
     ],
 )

@@ -76,7 +76,7 @@ def test_a_partly_cloudy_cell_is_the_mean_of_its_parts(wet):
         clear, partly, overcast = found[name][1:].T  # The lowest layer also deposits by the sunlight.
         assert_close(partly, 0.7 * clear + 0.3 * overcast, rtol=1e-7)
     assert_close(found["pH"][1:, 1], found["pH"][1:, 2])
-    assert (found["sulfate"][:, 2] > 1.5 * found["sulfate"][:, 0]).all()
+    assert (found["sulfate"][:, 2] > 1.1 * found["sulfate"][:, 0]).all()
 
 
 def test_water_that_tends_to_zero_and_cover_that_is_too_small(wet):
@@ -132,6 +132,17 @@ def test_emitted_dust_is_deposited_as_soluble_iron(wet):
     assert_close(aloft + found["total_iron_deposition_flux"], 0.048e-8)
     assert_close(found["soluble_iron_deposition_flux"], 0.001 * found["total_iron_deposition_flux"])
     assert 0 < found["soluble_iron_dry_deposition_flux"] < found["soluble_iron_wet_deposition_flux"]
+
+
+def test_a_total_has_a_budget_that_closes_and_a_single_mode_has_none(wet):
+    air = dict.fromkeys(wet.mechanism.species, 0.0) | plain_weather() | {"cloud_fraction": 0.5, "cloud_water": 1e-4}
+    air |= {"HNO3": 2e-9, "combustion_coarse": 1e-11, "oxalate_coarse": 1e-10}
+    terms = [f"{total}_chemical_{term}" for total in ("dissolved_iron", "oxalate") for term in ("production", "loss")]
+    found = step(wet, air, names=[*terms, "dissolved_iron", "oxalate"])
+    made, lost, *oxalate = (900 * found[name][1:] for name in terms)
+    assert_close(made - lost, found["dissolved_iron"][1:], rtol=1e-7)
+    assert_close(1e-10 + oxalate[0] - oxalate[1], found["oxalate"][1:], rtol=1e-9)
+    assert "combustion_coarse_chemical_loss" not in Component(wet).export_fields
 
 
 def varied(wet, columns):

@@ -11,12 +11,14 @@ from tests.driver.test_mpi import MPIEXEC, on_ranks
 from tests.driver.test_real_weather import KATRINA
 from tests.files.test_cf_conventions import complaints
 
+SULFATES = ["sulfate_accumulation", "sulfate_coarse", "FeSO4p_accumulation", "FeSO4p_coarse"]
+
 
 def example(duration, **changes):
     sections = read_document(example_configurations()["global_multiphase"]).data
     sections["meteorology"]["idealised"] |= {"longitudes": 12, "latitudes": 9}
     sections["run"]["duration"] = sections["output"]["interval"] = duration
-    sections["output"] |= {"precision": "double", "species": {"mole_fraction": "SO2", "tendency": "SO2"}}
+    sections["output"] |= {"precision": "double", "species": {"mole_fraction": ["SO2", *SULFATES], "tendency": "SO2"}}
     sections["output"]["species"] |= {"dry_deposition_flux": "SO2", "wet_deposition_flux": "SO2"}
     return sections | changes
 
@@ -31,6 +33,7 @@ def test_the_example_and_its_plots(globe):
     assert "Failed cells:    0 of" in globe.log
     assert 2 < np.nanmin(values["pH"]) < np.nanmax(values["pH"]) < 9
     assert np.isnan(values["pH"][values["cloud_water"] == 0]).all()
+    np.testing.assert_allclose(values["sulfate"], sum(values[name] for name in SULFATES), rtol=1e-14)
     assert (values["soluble_iron_deposition_flux"] > 0).all()
     for kind in (
         ["multiphase"],

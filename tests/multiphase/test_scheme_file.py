@@ -50,6 +50,7 @@ def test_a_scheme_cannot_run_by_itself():
     with pytest.raises(InputError, match="cannot run by itself"):
         Solver(load_mechanism(SCHEME))
     assert "aqueous: {scheme" in fails("box", "box_demo", "--mechanism", SCHEME)
+    assert "is an aqueous scheme" in fails("mechanism", "export", SCHEME, "--to", "kpp")
 
 
 def test_the_manuals_scheme_turns_sulfur_dioxide_into_sulfate(tmp_path):
@@ -97,6 +98,8 @@ def test_check_fails_on_what_would_be_wrong(tmp_path, old, new, message):
     result = esm_chem("mechanism", "check", written(tmp_path, old, new))
     assert result.returncode == 1
     assert re.search(f"Error: .*{message}", result.stdout)
+    with pytest.raises(InputError, match=message):
+        load_configuration({"mechanism": "raq", "aqueous": tmp_path / "scheme.yaml"})
 
 
 def test_a_gas_mechanism_cannot_have_aqueous_keys(tmp_path):
@@ -142,6 +145,7 @@ def test_gases_are_matched_by_compound_or_announced(mechanism, extra, own):
         ({"settings": {"JREF": 0}}, {}, "J08 .* has the constant inf"),
         ({"settings": {"CARBON_DIOXIDE": 400}}, {}, "mole fraction of CO2 is 400"),
         ({"settings": {"DUST_FERRIHYDRITE": 6.5}}, {}, "must be 0 or more, and sum to 1"),
+        ({}, {"families": {"fine": ["sulfate_accumulation"]}}, "a cloud pools the modes"),
         ({}, {"initial": {"illite_coarse": "1 ppb"}}, "illite_coarse is a mixture"),
         ({}, {"initial": {"sulfate_acumulation": "1 ppb"}}, "Did you mean 'sulfate_accumulation'"),
     ],

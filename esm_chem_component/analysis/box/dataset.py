@@ -62,7 +62,7 @@ def run_to_dataset(setup: Setup) -> tuple[xr.Dataset, dict[str, float]]:
         np.hstack([getattr(snapshot, part) for snapshot in snapshots])
         for part in ("mole_fractions", "speeds", "mean_speeds", "clipped")
     )
-    budgets = {name: {name: 1.0} for name in mechanism.species} | configuration.families
+    budgets = configuration.budgets
     yields = sparse_yields(model.equations.reactions, list(budgets.values()))
 
     series = dict(zip(mechanism.species, mole_fractions, strict=True))

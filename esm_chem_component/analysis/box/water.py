@@ -11,6 +11,7 @@ from esm_chem_component.foundation.constants import WATER_DENSITY
 from esm_chem_component.mechanism.aqueous.model import CLOUD
 from esm_chem_component.mechanism.aqueous.multiphase import Body
 from esm_chem_component.mechanism.budgets import pathway_weights
+from esm_chem_component.mechanism.expression import symbols
 from esm_chem_component.mechanism.rates import air_conditions
 from esm_chem_component.solver.calculator import Calculator
 
@@ -35,15 +36,8 @@ def _ph_name(phase: str) -> str:
 
 def totals(configuration: Configuration, mole_fractions: np.ndarray) -> dict[str, np.ndarray]:
     """The scheme's totals and ratios, from (species, n)."""
-    if not (attachment := configuration.attachment):
-        return {}
-    found, species = {}, configuration.mechanism.species
-    for name in attachment.scheme.totals:
-        weights = attachment.total_weights(name, attachment.scheme.phases)
-        rows = [row for row, it in enumerate(species) if it in weights]
-        found[name] = np.array([weights[species[row]] for row in rows]) @ mole_fractions[rows]
-    ratios = attachment.scheme.ratios.items()
-    return found | {name: found[part] / np.where(found[of] > 0.0, found[of], np.nan) for name, (part, of) in ratios}
+    attachment, species = configuration.attachment, configuration.mechanism.species
+    return attachment.totals(dict(zip(species, mole_fractions, strict=True))) if attachment else {}
 
 
 def water_variables(
@@ -70,10 +64,13 @@ def water_variables(
             ph = inputs[str(water.ph)]
         else:
             body = Body(attachment, phase, water)
-            calculator = Calculator([body.hydrogen_ions], mechanism.species, list(inputs), body.balance())
+            balance = body.balance()
+            calculator = Calculator([body.hydrogen_ions], mechanism.species, list(inputs), balance)
             given = (forcing.values[key][forcing.records] for key in (drivers.TEMPERATURE, drivers.PRESSURE))
             air = air_conditions(next(given), next(given), 0.0, {"M": forcing.air_density[forcing.records]})
             ph = -np.log10(calculator(mole_fractions * air["M"], np.array([*air.values(), *inputs.values()]))[0])
+            ions = np.isin(mechanism.species, list(symbols(balance.residual)))
+            ph[np.isnan(mole_fractions[ions]).any(axis=0)] = np.nan  # An ion that piles up has no steady state.
         series[_ph_name(phase)] = np.where(is_wet, ph, np.nan)
     for field in water_exports(configuration):
         if field.name in series:

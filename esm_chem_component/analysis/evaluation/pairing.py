@@ -26,7 +26,7 @@ from esm_chem_component.foundation.constants import EARTH_RADIUS
 from esm_chem_component.foundation.errors import InputError
 from esm_chem_component.mechanism.shared_tables import compound_names
 
-_DIAGNOSTICS = ("HO2_star", "RO2", "OH_reactivity")
+_DIAGNOSTICS = ("HO2_star", "RO2", "OH_reactivity", "pH", "iron_solubility")
 _FAR_FROM_A_BOX = 50e3  # m
 
 

@@ -4,7 +4,7 @@ import datetime
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -89,10 +89,12 @@ class RunOutput:
                 return settings
         raise InputError(f"{self.source}: its attribute 'configuration' is lost or cannot be read. {_REMEDY}")
 
-    @property
+    @cached_property
     def mechanism(self) -> Mechanism:
-        """The run's mechanism, with the tracers of any aqueous scheme."""
-        return self._configuration.mechanism
+        """The run's mechanism. An aqueous scheme's totals count as species, since they are what is measured."""
+        mechanism, totals = self._configuration.mechanism, self.attachment.scheme.totals if self.attachment else {}
+        measured = {name: Species(molar_mass=total.molar_mass) for name, total in totals.items()}
+        return replace(mechanism, properties={**mechanism.properties, **measured})
 
     @property
     def attachment(self) -> Attachment | None:

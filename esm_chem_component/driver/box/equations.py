@@ -5,12 +5,13 @@ and a clock. A driver that varies is written as value + slope * clock, so that t
 derivative with respect to time, and the methods keep their order.
 """
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache
 
 from esm_chem_component.driver.box import forcing as drivers
 from esm_chem_component.driver.box.forcing import Key
+from esm_chem_component.driver.box.water import Intake
 from esm_chem_component.foundation.constants import AVOGADRO
 from esm_chem_component.mechanism.expression import Expression, apply, multiply, substitute, symbols
 from esm_chem_component.mechanism.model import AIR, Mechanism, NamedInput, Reaction, Species
@@ -36,8 +37,13 @@ class BoxEquations:
     reactions: list[Reaction]
 
 
-def box_equations(mechanism: Mechanism, keys: Collection[Key], varying: Collection[Key]) -> BoxEquations:
-    """The mechanism's inputs are the value of each of `keys`, then the slope [s-1] of each of `varying`."""
+def box_equations(
+    mechanism: Mechanism, keys: Collection[Key], varying: Collection[Key], intakes: Mapping[str, Intake]
+) -> BoxEquations:
+    """The mechanism's inputs are the value of each of `keys`, then the slope [s-1] of each of `varying`.
+
+    Its species are the free ones, then the origin of each of the `intakes`, then the clock.
+    """
     driver: dict[Key, Expression] = {
         key: apply("+", _name(key), multiply(_name(key, "slope"), _CLOCK)) if key in varying else _name(key)
         for key in keys
@@ -69,13 +75,15 @@ def box_equations(mechanism: Mechanism, keys: Collection[Key], varying: Collecti
         rate = converted_rate(factor, reaction.rate, sum(reactants.values()), *others)
         return Reaction(reaction.label, reactants, products, rate)
 
-    own = list(_own_reactions(mechanism, free, driver, given["M"]))
+    own = [part for it in _own_reactions(mechanism, free, driver, given["M"]) for part in _shared(it, intakes, given)]
+    origins = [intake.origin for intake in intakes.values()]
+    unreported = [*_losses_and_sources(origins, driver, given["M"]), Reaction(_CLOCK, {}, {_CLOCK: 1.0}, 1.0)]
     inputs = [*map(_name, keys), *(_name(key, "slope") for key in varying)]
     balance = mechanism.balance
     box = Mechanism(
         mechanism.name,
-        properties=dict.fromkeys([*free, _CLOCK], Species()),
-        reactions=(*map(converted, mechanism.reactions), *own, Reaction(_CLOCK, {}, {_CLOCK: 1.0}, 1.0)),
+        properties=dict.fromkeys([*free, *origins, _CLOCK], Species()),
+        reactions=(*map(converted, mechanism.reactions), *own, *unreported),
         sums={name: tuple(member for member in members if member not in given) for name, members in sums.items()},
         inputs=dict.fromkeys(inputs, NamedInput("")),
         tolerance_scales={name: substitute(it, meanings) for name, it in mechanism.tolerance_scales.items()},
@@ -88,9 +96,19 @@ def _name(key: Key, part: str = "value") -> str:
     return f"{part} of {key[0]} {key[1]}"
 
 
-def _own_reactions(
-    mechanism: Mechanism, free: list[str], driver: dict[Key, Expression], air_density: Expression
-) -> Iterator[Reaction]:
+def _shared(reaction: Reaction, intakes: Mapping[str, Intake], given: Mapping[str, Expression]) -> list[Reaction]:
+    """A source of aerosol feeds the drops while there is a cloud."""
+    intake = next((intakes[name] for name in reaction.products if name in intakes), None)
+    if intake is None:
+        return [reaction]
+    share, products = substitute(intake.share, given), {intake.solute: 1.0, intake.origin: 1.0}
+    return [
+        replace(reaction, rate=multiply(reaction.rate, apply("-", 1.0, share))),
+        Reaction(f"{reaction.label} into cloud", {}, products, multiply(reaction.rate, share), f"-> {intake.solute}"),
+    ]
+
+
+def _losses_and_sources(free: list[str], driver: dict[Key, Expression], air_density: Expression) -> Iterator[Reaction]:
     depth = driver.get(drivers.MIXING_HEIGHT, 1.0)
     dilution = apply("+", driver.get(drivers.DILUTION, 0.0), _over(driver.get(drivers.GROWTH, 0.0), depth))
     for name in free:
@@ -107,6 +125,12 @@ def _own_reactions(
                 yield Reaction(f"{process} of {name}", {}, {name: 1.0}, rate, f"-> {name}")
             elif rate != 0.0:
                 yield Reaction(f"{process} of {name}", {name: 1.0}, {}, rate, f"{name} ->")
+
+
+def _own_reactions(
+    mechanism: Mechanism, free: list[str], driver: dict[Key, Expression], air_density: Expression
+) -> Iterator[Reaction]:
+    yield from _losses_and_sources(free, driver, air_density)
     if drivers.TOTAL_NOX in driver:
         oxides = nitrogen_oxides(mechanism)
         present = apply("+", *oxides)

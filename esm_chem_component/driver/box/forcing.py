@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from esm_chem_component.configuration.aqueous import box_waters
 from esm_chem_component.configuration.configuration import Configuration
 from esm_chem_component.configuration.initial_state import initial_mole_fractions
 from esm_chem_component.configuration.quantities import NUMBER_DENSITY, by_number
@@ -89,6 +90,9 @@ def make_forcing(configuration: Configuration, constraints: Constraints) -> Forc
         values[HELD, name] = before[HELD, name] = np.full(nodes.size, initial.pop(name))
         if name not in given:
             notes.append(f"{name} is fixed in {mechanism.name} and is given no value, so it is zero.")
+    for phase, water in box_waters(constraints.box, configuration.phases).items():
+        if not values[INPUT, str(water.presence)].any():
+            notes.append(f"The phase {phase} is never wet: it has too little water, is frozen, or is all in the cloud.")
     if TOTAL_NOX in values:
         oxide, dioxide = nitrogen_oxides(mechanism)
         share = initial[oxide] / (initial[oxide] + initial[dioxide]) if initial[oxide] else 0.0

@@ -12,7 +12,7 @@ from esm_chem_component.configuration.configuration import Configuration
 from esm_chem_component.driver.box.constraints import Constraints
 from esm_chem_component.driver.box.equations import REFERENCE_DENSITY, box_equations
 from esm_chem_component.driver.box.forcing import HELD, INITIAL, INPUT, Forcing, Key
-from esm_chem_component.driver.box.water import WaterCycle
+from esm_chem_component.driver.box.water import WaterCycle, cloud_intakes
 from esm_chem_component.foundation.constants import DAY
 from esm_chem_component.foundation.errors import ChemistryError
 from esm_chem_component.mechanism.model import CONDITIONS
@@ -59,9 +59,10 @@ class BoxModel:
         slopes = np.column_stack([(before[:, 1:] - values[:, :-1]) / np.diff(forcing.nodes), np.zeros(len(keys))])
         sloping = np.flatnonzero(slopes.any(axis=1) & (not constraints.box.steady_state))
         self._jumps = (values != before).any(axis=0)
-        self.equations = box_equations(configuration.mechanism, keys, [keys[row] for row in sloping])
+        intakes = cloud_intakes(configuration, constraints.box)
+        self.equations = box_equations(configuration.mechanism, keys, [keys[row] for row in sloping], intakes)
         solver = configuration.settings.solver
-        integrated = range(len(self.equations.mechanism.reactions) if self._is_single else 0)
+        integrated = range(len(self.equations.reactions) if self._is_single else 0)
         self._integrator = Integrator(
             self.equations.mechanism, solver.rtol, solver.atol, solver.method, solver.threads, integrated
         )
@@ -79,7 +80,7 @@ class BoxModel:
         free, rows = self.equations.free_species, {name: n for n, name in enumerate(configuration.mechanism.species)}
         self._rows = np.array([rows[name] for name in free], int), np.array([rows[keys[it][1]] for it in held], int)
         start = [forcing.initial[name] * members.get((INITIAL, name), np.ones(self._count)) for name in free]
-        self._start = REFERENCE_DENSITY * np.array([*start, np.zeros(self._count)])
+        self._start = REFERENCE_DENSITY * np.array([*start, *np.zeros((len(intakes) + 1, self._count))])
         waters = box_waters(constraints.box, configuration.phases)
         is_wet = {phase: forcing.values[INPUT, str(water.presence)] > 0.0 for phase, water in waters.items()}
         self._water = WaterCycle(configuration, free, is_wet) if configuration.attachment else None
@@ -116,7 +117,7 @@ class BoxModel:
     def _steady_states(self) -> Iterator[Snapshot]:
         free = self.equations.free_species
         piles_up = np.isin(free, self.accumulating)
-        settles = np.append(~piles_up, False)[:, None]
+        settles = np.append(~piles_up, np.zeros(len(self._start) - len(free), bool))[:, None]
         floor = self._configuration.settings.solver.atol
         for node in self._forcing.records.tolist():
             state = self._first_state(node)
@@ -167,14 +168,15 @@ class BoxModel:
         self, state: np.ndarray, node: int, mean_speeds: np.ndarray | None = None, clipped: np.ndarray | None = None
     ) -> Snapshot:
         mole_fractions = np.empty((len(self._configuration.mechanism.properties), self._count))
-        mole_fractions[self._rows[0]] = state[:-1] / REFERENCE_DENSITY
+        free, reported = slice(len(self.equations.free_species)), slice(len(self.equations.reactions))
+        mole_fractions[self._rows[0]] = state[free] / REFERENCE_DENSITY
         mole_fractions[self._rows[1]] = self._held[0][:, node, None] * self._held[1]
         traces = np.maximum(state, TRACE * REFERENCE_DENSITY)
         traces[-1] = 0.0  # the clock
-        speeds = self._integrator.speeds(self._cells(traces, node))[:-1] / REFERENCE_DENSITY
-        means = speeds if mean_speeds is None or not self._is_single else mean_speeds[:-1] / REFERENCE_DENSITY
+        speeds = self._integrator.speeds(self._cells(traces, node))[reported] / REFERENCE_DENSITY
+        means = speeds if mean_speeds is None or not self._is_single else mean_speeds / REFERENCE_DENSITY
         return Snapshot(
-            mole_fractions, speeds, means, (0.0 * state if clipped is None else clipped)[:-1] / REFERENCE_DENSITY
+            mole_fractions, speeds, means, (0.0 * state if clipped is None else clipped)[free] / REFERENCE_DENSITY
         )
 
     def _time(self, node: int) -> object:

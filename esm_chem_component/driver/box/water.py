@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,12 +12,11 @@ from esm_chem_component.configuration.configuration import Configuration
 from esm_chem_component.configuration.quantities import MASS_CONCENTRATION, Course, Measure
 from esm_chem_component.driver.box.tracks import Track, given_track
 from esm_chem_component.foundation.constants import AVOGADRO, DRY_AIR_MOLAR_MASS, WATER_DENSITY
-from esm_chem_component.mechanism.aqueous.attachment import Attachment
+from esm_chem_component.mechanism.aqueous.attachment import Attachment, species_name
 from esm_chem_component.mechanism.aqueous.model import CLOUD
+from esm_chem_component.mechanism.expression import Expression, multiply
 from esm_chem_component.processes.clipping import atom_table, clip_conserving
-from esm_chem_component.processes.cloud_cycle import Drying, activate, cloud_cycle, deactivate
-
-_NO_ORIGIN = np.empty((0, 0, 0))
+from esm_chem_component.processes.cloud_cycle import Drying, activate, cloud_cycle
 
 
 @dataclass(frozen=True)
@@ -92,35 +92,60 @@ def _middles(values: np.ndarray) -> np.ndarray:
     return np.asarray(0.5 * (values[1:] + values[:-1]))
 
 
+class Intake(NamedTuple):
+    """How a tracer of a mode enters the cloud."""
+
+    share: Expression
+    solute: str
+    #: A variable of the box that keeps count of what the mode has given, and is diluted as the solute is.
+    origin: str
+
+
+def cloud_intakes(configuration: Configuration, box: Box) -> dict[str, Intake]:
+    """Those of each mode's tracers in turn, if the box has a cloud."""
+    attachment, cloud = configuration.attachment, box_waters(box, configuration.phases).get(CLOUD)
+    if not attachment or not cloud:
+        return {}
+    return {
+        species_name(solute, name): Intake(
+            multiply(mode.activated, cloud.presence), species_name(solute, CLOUD), f"{solute} from {name}"
+        )
+        for name, mode in attachment.scheme.modes.items()
+        for solute in attachment.lasting
+    }
+
+
 class WaterCycle:
-    """Keeps a state with these `species` in step with the waters. `is_wet` says for each phase at which nodes."""
+    """Keeps a state in step with the waters. Its rows are these `species`, then the origins of `cloud_intakes`.
+
+    `is_wet` says for each phase at which nodes it is.
+    """
 
     def __init__(self, configuration: Configuration, species: Sequence[str], is_wet: Mapping[str, np.ndarray]) -> None:
         attachment = configuration.attachment
         assert attachment is not None
-        self._is_wet, self._origin = is_wet, _NO_ORIGIN
+        self._is_wet, self._is_cloudy = is_wet, False
         self._dryings = {phase: Drying(attachment, species, phase) for phase in is_wet}
         self._cycle = cloud_cycle(attachment, species) if CLOUD in is_wet else None
         properties = {name: configuration.mechanism.properties[name] for name in species}
         self._atoms = atom_table(properties, attachment.scheme.balanced_elements)
 
     def start(self, state: np.ndarray, node: int) -> np.ndarray:
-        """A first state (species, member), with its aerosol in the drops if there is a cloud."""
-        if self._cycle:
-            self._origin = np.zeros((*self._cycle.tracer_rows.shape, state.shape[1]))
-        state = state.copy()
+        """A first state (row, member), with its aerosol in the drops if there is a cloud."""
+        state, self._is_cloudy = state.copy(), False
         self.arrive(state, np.zeros(state.shape), node)
         return state
 
     def arrive(self, state: np.ndarray, clipped: np.ndarray, node: int) -> None:
         """Make the solver's result ready for the interval that starts at a node, in place."""
-        state -= clipped
+        count, (modes, solutes) = len(self._atoms), self._cycle.tracer_rows.shape if self._cycle else (0, 0)
+        amounts, origin = state[:count], state[count : count + modes * solutes].reshape(modes, solutes, state.shape[1])
+        amounts -= clipped[:count]
         for phase, is_wet in self._is_wet.items():
             if not is_wet[node]:
-                self._dryings[phase](state, self._origin)
-        clip_conserving(self._atoms, state[: len(self._atoms)], clipped[: len(self._atoms)])
-        if self._cycle and self._is_wet[CLOUD][node]:
-            deactivate(self._cycle, state, self._origin)  # so that aerosol which came meanwhile is shared out alike
-            self._origin = activate(self._cycle, state)
-        elif self._cycle:
-            self._origin[:] = 0.0
+                self._dryings[phase](amounts, origin)
+        clip_conserving(self._atoms, amounts, clipped[:count])
+        if self._cycle:
+            was_cloudy, self._is_cloudy = self._is_cloudy, bool(self._is_wet[CLOUD][node])
+            if not (was_cloudy and self._is_cloudy):
+                origin[:] = activate(self._cycle, amounts) if self._is_cloudy else 0.0

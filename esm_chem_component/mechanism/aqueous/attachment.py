@@ -4,6 +4,8 @@ import math
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from esm_chem_component.foundation.errors import raise_all
 from esm_chem_component.mechanism import shared_tables
 from esm_chem_component.mechanism.aqueous.model import CLOUD, Scheme, Solute, Transfer
@@ -51,6 +53,15 @@ class Attachment:
         """The weight in a total of each species of these phases, whether or not a mechanism has that species."""
         members = self.scheme.totals[total].members
         return {species_name(solute, phase): weight for phase in phases for solute, weight in members.items()}
+
+    def totals(self, amounts: Mapping[str, np.ndarray]) -> dict[str, np.ndarray]:
+        """The scheme's totals and ratios, from the amounts of species. A ratio is NaN where its whole is zero."""
+        found, nothing = {}, np.zeros(next(iter(amounts.values())).shape)
+        for name in self.scheme.totals:
+            weights = self.total_weights(name, self.scheme.phases)
+            found[name] = sum((weight * amounts[it] for it, weight in weights.items() if it in amounts), nothing)
+        ratios = self.scheme.ratios.items()
+        return found | {name: found[part] / np.where(found[of] > 0, found[of], np.nan) for name, (part, of) in ratios}
 
     def pathways(self) -> Iterator[tuple[str, str, str, set[str]]]:
         """Each way of making a total: the name of its field, the total, the pathway, and its reactions' labels."""

@@ -55,11 +55,11 @@ def charge_imbalances(scheme: Scheme) -> dict[str, float]:
     return {label: gain for label, gain in gains.items() if abs(gain) > 1e-9}
 
 
-def scheme_errors(scheme: Scheme, settings: Mapping[str, float]) -> Iterator[str]:
-    """With these `settings`: impossible constants; and changes of phase, or equilibria, that do not balance."""
+def scheme_errors(scheme: Scheme) -> Iterator[str]:
+    """Impossible constants, charge that is not conserved, and changes of phase that do not balance."""
     lit = dict.fromkeys(scheme.channels, 1e-5)
-    constants = scheme_constants(scheme, _TEMPERATURES, 1e5, 5.0, {**lit, **settings})
-    hint = "Check its formula" + (", and the settings." if settings else ".")
+    constants = scheme_constants(scheme, _TEMPERATURES, 1e5, 5.0, lit)
+    hint = "Check its formula, and any settings."
     kinetic = {it.label for it in (*scheme.reactions, *scheme.dissolution)}
     for entry in as_reactions(scheme):
         constant = np.broadcast_to(constants[entry.label], _TEMPERATURES.shape)
@@ -67,15 +67,15 @@ def scheme_errors(scheme: Scheme, settings: Mapping[str, float]) -> Iterator[str
         if not is_possible.all() and symbols(entry.rate).isdisjoint(scheme.inputs):
             found = f"{constant[~is_possible][0]:.3g} at {_TEMPERATURES[~is_possible][0]:g} K"
             yield f"{entry.origin or scheme.name}: {entry.label} ({entry.equation}) has the constant {found}. {hint}"
-    known = {"T": 298.0, "P": 1e5, **scheme.settings, **settings}
+    known = {"T": 298.0, "P": 1e5, **scheme.settings}
     amounts = {f"the mole fraction of {it.name}": (it.mole_fraction or 0.0, 1.0) for it in scheme.transfers}
     for name, (formula, most) in (amounts | {it.label: (it.rate, math.inf) for it in scheme.condensation}).items():
         if not 0.0 <= (value := evaluate(formula, known.__getitem__)) < most:
             yield f"{scheme.name}: {name} is {value:g}, which it cannot be. {hint}"
     unbalanced = charge_imbalances(scheme)
-    for entry in scheme.equilibria:
+    for entry in as_reactions(scheme):
         if entry.label in unbalanced:
-            yield f"{entry.origin}: equilibrium {entry.label} ({entry.equation}) does not conserve charge."
+            yield f"{entry.origin}: {entry.label} ({entry.equation}) does not conserve charge. Check its ions' charges."
     for source, source_atoms, solute in _phase_changes(scheme):
         atoms = scheme.solutes[solute].properties.atoms or {}
         for element in scheme.balanced_elements:

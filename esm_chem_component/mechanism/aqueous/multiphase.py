@@ -47,6 +47,10 @@ def multiphase_mechanism(attachment: Attachment, waters: Mapping[str, Water]) ->
     """The attachment's mechanism, then the solutes and reactions of each of these phases."""
     base = attachment.mechanism
     properties, reactions, inputs, balance = dict(base.properties), list(base.reactions), dict(base.inputs), None
+    for index, name in _condensing(attachment) if CLOUD in waters else ():
+        vapour, presence = reactions[index], waters[CLOUD].presence
+        reactions[index] = replace(vapour, rate=multiply(vapour.rate, apply("-", 1.0, presence)))
+        reactions.append(_into_cloud(attachment, vapour, {species_name(name, CLOUD): 1.0}, presence))
     scales = {}
     for phase, water in waters.items():
         body = Body(attachment, phase, water)
@@ -67,12 +71,31 @@ def multiphase_mechanism(attachment: Attachment, waters: Mapping[str, Water]) ->
 def reactions_of_tracers(attachment: Attachment) -> tuple[Reaction, ...]:
     """The reactions of the gas and of every phase, for budgets: each solute counts as what it ends up in."""
     scheme, reactions = attachment.scheme, list(attachment.mechanism.reactions)
+    reactions += [_into_cloud(attachment, reactions[it], reactions[it].products) for it, _ in _condensing(attachment)]
     for phase in scheme.phases:
         ends = {name: attachment.destination(solute, phase) for name, solute in scheme.solute_of.items()}
         for it in (*scheme.reactions, *scheme.dissolution):
             sides = (_renamed(side, ends) for side in (it.reactants, it.products))
             reactions.append(_in_phase(it, phase, next(sides), next(sides), math.nan))
     return tuple(reactions)
+
+
+def _condensing(attachment: Attachment) -> list[tuple[int, str]]:
+    """The place of each condensation among the attachment's reactions, and its solute."""
+    solutes = {
+        species_name(it.label, attachment.scheme.cloud.residue): it.solute for it in attachment.scheme.condensation
+    }
+    return [
+        (index, solutes[it.label]) for index, it in enumerate(attachment.mechanism.reactions) if it.label in solutes
+    ]
+
+
+def _into_cloud(
+    attachment: Attachment, condensation: Reaction, products: Mapping[str, float], presence: Expression = 1.0
+) -> Reaction:
+    label = species_name(condensation.label.removesuffix(species_name("", attachment.scheme.cloud.residue)), CLOUD)
+    equation = f"{' + '.join(condensation.reactants)} -> {' + '.join(products)}"
+    return Reaction(label, condensation.reactants, products, multiply(condensation.rate, presence), equation)
 
 
 def _renamed(side: Mapping[str, float], names: Mapping[str, str | None]) -> dict[str, float]:
