@@ -96,7 +96,7 @@ class ColumnPlan:
             return self._leave(column.name, "name not known; 'columns' can say what it is")
         if not meaning.targets:
             return self._leave(column.name, f"not in {self.mechanism.name}")
-        units = column.units or suffix
+        units = column.units or suffix or ("1" if meaning.identity == "pH" else "")
         conversion = find_conversion(units, *meaning.units)
         if conversion is None and not (meaning.certain or configured or column in self._units_given):
             return self._leave(column.name, f"{f'the units {units} do not fit' if units else 'no units'}; see 'units'")
