@@ -1,9 +1,10 @@
 """A box's dataset as a netCDF file.
 
 xarray would fill each variable as it defines it. The library then goes through all earlier variables each time, which
-takes a minute for the thousands of species of a large mechanism. Here all are defined first.
+takes a minute for the thousands of species of a large mechanism.
 """
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -11,44 +12,50 @@ import numpy as np
 import xarray as xr
 
 from esm_chem_component.configuration.schema import Output
+from esm_chem_component.files.classic_output import Array, suits_classic, write_classic
 from esm_chem_component.files.netcdf_library import netCDF4
+from esm_chem_component.files.netcdf_output import MANY_VARIABLES
 
 
 def write_dataset(path: Path, dataset: xr.Dataset, output: Output) -> None:
     """Write data in the precision that `output` asks for, and coordinates as they are."""
-    coordinates = set(dataset.coords)
-    labels = {str(name): set(dataset.variables[name].dims) for name in coordinates if name not in dataset.dims}
-    file: Any
+    arrays = list(_arrays(dataset, np.float32 if output.precision == "single" else np.float64))
+    if len(arrays) > MANY_VARIABLES and suits_classic(arrays):
+        write_classic(path, dataset.attrs, arrays)
+        return
     with netCDF4.Dataset(path, "w") as file:
         file.setncatts(dataset.attrs)
         for dimension, size in dataset.sizes.items():
-            file.createDimension(dimension, size)
-        contents = []
-        for name, variable in dataset.variables.items():
-            if name in coordinates:
-                contents.append(_define_coordinate(file, str(name), variable))
-                continue
-            stored = file.createVariable(
-                name,
-                "f4" if output.precision == "single" else "f8",
-                variable.dims,
-                compression="zlib" if variable.ndim > 1 and output.compression else None,
-                complevel=output.compression,
-                fill_value=np.nan,
-            )
+            file.createDimension(str(dimension), size)
+        for stored, array in [(_define(file, array, output.compression), array) for array in arrays]:
+            stored[...] = array.values
+
+
+def _arrays(dataset: xr.Dataset, precision: type[np.floating]) -> Iterator[Array]:
+    coordinates = set(dataset.coords)
+    labels = {str(name): set(dataset.variables[name].dims) for name in coordinates if name not in dataset.dims}
+    for name, variable in dataset.variables.items():
+        if variable.dtype.kind == "M":
+            variable = xr.coders.CFDatetimeCoder().encode(variable, name)
+            variable = variable.astype(variable.encoding["dtype"])
+        values, attributes = variable.values, variable.attrs
+        if name not in coordinates:
             own_labels = sorted(label for label, dimensions in labels.items() if dimensions.issubset(variable.dims))
-            stored.setncatts(variable.attrs | {"coordinates": " ".join(own_labels)})
-            contents.append((stored, variable.values))
-        for stored, values in contents:
-            stored.set_auto_maskandscale(False)
-            stored[...] = values
+            attributes = {"_FillValue": precision(np.nan), **attributes, "coordinates": " ".join(own_labels)}
+            values = values.astype(precision)
+        is_text = values.dtype.kind == "U"
+        yield Array(str(name), tuple(map(str, variable.dims)), attributes, values.astype(object) if is_text else values)
 
 
-def _define_coordinate(file: Any, name: str, variable: xr.Variable) -> tuple[Any, np.ndarray]:
-    if variable.dtype.kind == "M":
-        variable = xr.coders.CFDatetimeCoder().encode(variable, name)
-        variable = variable.astype(variable.encoding["dtype"])
-    is_text = variable.dtype.kind in "UO"
-    stored = file.createVariable(name, str if is_text else variable.dtype, variable.dims)
-    stored.setncatts(variable.attrs)
-    return stored, variable.values.astype(object) if is_text else variable.values
+def _define(file: Any, array: Array, compression: int) -> Any:
+    attributes = dict(array.attributes)
+    stored = file.createVariable(
+        array.name,
+        str if array.values.dtype == object else array.values.dtype,
+        array.dimensions,
+        compression="zlib" if array.values.ndim > 1 and compression else None,
+        complevel=compression,
+        fill_value=attributes.pop("_FillValue", None),
+    )
+    stored.setncatts(attributes)
+    return stored

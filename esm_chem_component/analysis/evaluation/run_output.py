@@ -15,6 +15,7 @@ import xarray
 from ruamel.yaml import YAML, YAMLError
 
 import esm_chem_component.files.netcdf_library  # noqa: F401 - before xarray can import netCDF4 in the ordinary way
+from esm_chem_component.files.meteorology.classic_format import shortfall
 from esm_chem_component.foundation.constants import EPOCH
 from esm_chem_component.foundation.errors import InputError
 from esm_chem_component.mechanism import shared_tables
@@ -167,6 +168,9 @@ def _open(path: Path) -> xarray.Dataset:
         )
     except (OSError, ValueError) as error:
         raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', error)}. {_REMEDY}") from None
+    if fault := shortfall(path):
+        dataset.close()
+        raise InputError(f"{path}: is cut short: {fault}. Copy or write it again.")
     has_place = {"latitude", "longitude"} <= set(dataset.variables)
     if "esm_chem_version" not in dataset.attrs or not dataset.sizes.get("time") or not has_place:
         dataset.close()

@@ -78,3 +78,15 @@ def expected_size(path: Path) -> int:
         stride = sizes[0] if len(sizes) == 1 else sum(map(_padded, sizes))  # A lone record variable is not padded.
         ends += [begin + (record_count - 1) * stride + size for begin, size in record_variables]
     return max(ends)
+
+
+def shortfall(path: Path) -> str:
+    """How a file that the netCDF library has opened is cut short; nothing if it is whole, or is not classic."""
+    with path.open("rb") as stream:
+        if stream.read(3) != b"CDF":
+            return ""
+    try:
+        size, needed = path.stat().st_size, expected_size(path)
+    except EOFError as error:
+        return str(error)
+    return f"it has {size} of {needed} bytes" if size < needed else ""

@@ -7,7 +7,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from esm_chem_component.files.meteorology.classic_format import expected_size
+from esm_chem_component.files.meteorology.classic_format import shortfall
 from esm_chem_component.files.meteorology.source import Array
 from esm_chem_component.files.netcdf_library import netCDF4
 from esm_chem_component.foundation.errors import InputError
@@ -54,16 +54,9 @@ def open_netcdf(path: Path) -> netCDF4.Dataset:
         content = "is not a netCDF file" if beginning else "is empty, not a netCDF file"
         raise InputError(f"{path}: this {content}. Give the model's uncompressed netCDF output.") from None
 
-    if beginning.startswith(b"CDF"):
-        size = path.stat().st_size
-        try:
-            needed = expected_size(path)
-            fault = f"it has {size} of {needed} bytes" if size < needed else ""
-        except EOFError as error:
-            fault = str(error)
-        if fault:
-            dataset.close()
-            raise InputError(damaged.format(fault))
+    if fault := shortfall(path):
+        dataset.close()
+        raise InputError(damaged.format(fault))
     return dataset
 
 
