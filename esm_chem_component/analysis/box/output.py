@@ -26,10 +26,13 @@ def write_box(path: Path, dataset: xr.Dataset, configuration: Configuration) -> 
 
 
 def _rows(dataset: xr.Dataset) -> list[tuple[str | float, ...]]:
-    columns = {f"{name} ({it.units})": it.values for name, it in dataset.data_vars.items() if it.dims == ("time",)}
-    for name, variable in dataset.data_vars.items():
+    # Not as DataArrays, each of which xarray makes by going through all the variables.
+    data = {name: dataset.variables[name] for name in dataset.data_vars}
+    columns = {f"{name} ({it.attrs['units']})": it.values for name, it in data.items() if it.dims == ("time",)}
+    for name, variable in data.items():
         if variable.dims == ("percentile", "time"):
-            columns |= {f"{name}_{float(it.percentile):g} ({variable.units})": it.values for it in variable}
+            units = variable.attrs["units"]
+            columns |= {f"{name}_{float(it.percentile):g} ({units})": it.values for it in dataset[name]}
     whole_seconds = (dataset.time.values == dataset.time.values.astype("datetime64[s]")).all()
     times = np.datetime_as_string(dataset.time.values, "s" if whole_seconds else "us", "UTC").tolist()
     return [("time", *columns), *zip(times, *(values.tolist() for values in columns.values()), strict=True)]
