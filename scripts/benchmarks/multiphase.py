@@ -61,7 +61,7 @@ def measure(
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--mechanism", default="cb05")
-    parser.add_argument("--cells", type=int, default=2048)
+    parser.add_argument("--cells", type=int, default=2000)
     arguments = parser.parse_args()
     if hasattr(os, "sched_setaffinity"):
         os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})

@@ -46,7 +46,7 @@ def carried_overlay(path: Path, imported: Mechanism) -> list[tuple[MechanismFile
         return []
     present = imported.properties.keys()
     taken = {*present, *imported.channels, *imported.inputs, *imported.sums}
-    # After an edit, the file may no longer have all that the comments describe.
+    # After an edit, the file may lack some of what the comments describe.
     fits = {
         "species": lambda name, _: name in present,
         "compounds": lambda _, parts: isinstance(parts, dict) and parts.keys() <= present,

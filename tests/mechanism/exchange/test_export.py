@@ -149,7 +149,7 @@ def test_an_edit_of_an_exported_configuration_counts(tmp_path, caplog):
     edited = read_musica(path)
     assert evaluate(edited.reactions[0].rate, {"M": 1e19}.get) == pytest.approx(4e-12, rel=1e-12, abs=0)
     assert edited.reactions[1].products == {"A": 2}
-    assert caplog.text.count("no longer fits its reaction") == 1
+    assert caplog.text.count("does not fit its reaction") == 1
     assert edited.properties["F"].fixed
     last["products"].append({"species name": "F"})
     path.write_text(json.dumps(configuration))

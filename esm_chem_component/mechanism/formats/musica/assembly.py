@@ -149,7 +149,7 @@ class Assembly:
                 terms.setdefault(position, []).append((self._checked(rate, process), original.catalysts))
                 continue
             if annotation.value is not None:
-                text = f"'{ANNOTATION}' no longer fits its reaction, and is not used."
+                text = f"'{ANNOTATION}' does not fit its reaction, and is not used."
                 self._top.reading.warnings.append(f"{annotation.place}: {text}")
             label = self._labels.claim(" ".join(process.name.split()) or f"R{number}")
             for branch, rate in self._rates.of(process, label, None).items():
