@@ -22,6 +22,7 @@ species:
   methanol: [MEOH, MOH]
   ethanol: [ETOH, EOH]
   formic_acid: [ORA1, FACD]
+  acetic_acid: [AACD]
   methyl_hydroperoxide: [MP, OP1, MEPX]
   peracetic_acid: [CH3COOOH]
   methyl_peroxy_radical: [MO2, MEO2, C_O2]

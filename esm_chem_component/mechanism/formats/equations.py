@@ -37,6 +37,10 @@ def terms(side: Span, names: Names | None = None) -> Iterator[tuple[float, re.Ma
             elif f"{exponent}{name}".upper() in known:
                 word = side.part(term.start("number"), term.end("name"))
                 raise Fault(word, f"'{word.brief}' may mean {name} or {exponent}{name}. Put a space after the number.")
+        elif exponent[1:2] in ("+", "-") and names and exponent[0].upper() in names.species:
+            word = side.part(term.start("number"), term.end("name"))
+            remedy = "Write the number without an exponent, or put spaces round the sign."
+            raise Fault(word, f"'{word.brief}' may be one term, or two with the species {exponent[0]}. {remedy}")
         coefficient = float((term["number"] or "1") + exponent.lower().replace("d", "e"))
         if not math.isfinite(coefficient):
             raise Fault(side.part(term.start("number"), term.start("name")), "the coefficient is too large.")

@@ -64,6 +64,9 @@ def _statements(source: Source, names: Names) -> Iterator[Span]:
     while (blanks := _BLANKS.match(text, position)) and blanks.end() < len(text):
         start = blanks.end()
         in_comment &= ";" not in blanks[0]
+        if text[start] == "!":  # AtChem2's own comments
+            position = text.find("\n", start) % (len(text) + 1)
+            continue
         if text[start] == "*" or (in_comment and not _STATEMENT_START.match(text, start)):
             position, in_comment = _comment_end(text, start)
             continue
@@ -72,6 +75,9 @@ def _statements(source: Source, names: Names) -> Iterator[Span]:
             last = len(text.rstrip()) - 1
             names.problems.add(Span(source, last, text[last]), "the last statement has no ';'. Add it.")
             return
+        if in_comment:
+            note = "These follow a comment that has no ';', and are read as statements, as AtChem2 does: {}."
+            names.note(note, Span(source, start, "").place)
         yield Span(source, start, text[start:end].rstrip())
         position, in_comment = end + 1, False
 

@@ -1,7 +1,7 @@
 """The standard coefficients and photolysis channels of the Master Chemical Mechanism, for files that are its own."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from functools import cache
 
 from esm_chem_component.foundation.document import read_document
@@ -10,7 +10,7 @@ from esm_chem_component.foundation.schema import Number, Section, validate
 from esm_chem_component.mechanism.expression import Expression, symbols
 from esm_chem_component.mechanism.formats.source import listing
 from esm_chem_component.mechanism.formula_parser import parse_formula
-from esm_chem_component.mechanism.model import Channel, Reaction
+from esm_chem_component.mechanism.model import AIR, Channel, Reaction
 from esm_chem_component.mechanism.properties import ClearSkyTerm
 
 #: The subroutines by which old and new exports set the coefficients and frequencies.
@@ -18,6 +18,8 @@ SUBROUTINES = ("MCM_CONSTANTS", "DEFINE_CONSTANTS_MCM")
 
 # The citation that heads every export.
 _CITATION = re.compile(r"(?i)Mechanism,[\s*/;]{0,80}MCM ?v ?([0-9](?:\.[0-9]){1,2})")
+
+_LAST_INORGANIC = 8  # J number
 
 _Fit = tuple[Number, Number, Number]
 
@@ -85,15 +87,20 @@ class Mcm:
         """Note what the mechanism calls the channel of that number."""
         self._channels[name] = number
 
-    def channels(self, reactions: Iterable[Reaction]) -> tuple[dict[str, Channel], list[str]]:
+    def channels(self, reactions: Sequence[Reaction]) -> tuple[dict[str, Channel], list[str]]:
         """The channels with their fits, unless the reactions show another numbering; and notes."""
         owners = {number: entry.only_for for number, entry in self._table.photolysis.items() if entry.only_for}
         owned, used = set(owners.values()), {}
+        plain = {(it.rate, name.upper()) for it in reactions if isinstance(it.rate, str) for name in it.reactants}
         for reaction in reactions:
             for name in sorted(symbols(reaction.rate) & self._channels.keys()):
                 used[name] = self._channel(self._channels[name])
-                for species in owned & reaction.reactants.keys():
-                    if owners.get(self._channels[name]) != species and reaction.rate == name:
+                owner = owners.get(self._channels[name])
+                is_inorganic = self._channels[name] <= _LAST_INORGANIC
+                is_usurped = is_inorganic and reaction.rate == name and (name, owner) not in plain
+                for species in (it for it in reaction.reactants if it.upper() not in AIR):
+                    # The MCM lends an inorganic frequency to other species, but only with a factor or beside its owner.
+                    if species.upper() != owner and (species.upper() in owned or is_usurped):
                         cause = f"{reaction.origin}: {species} is photolysed by {name}, which it is not in the MCM"
                         return {}, [f"{cause}, so no channel takes the MCM's clear-sky frequency."]
         return used, [f"Clear-sky photolysis frequencies are those of MCM v{self._version}."] if used else []

@@ -60,6 +60,7 @@ def load_imported(path: Path, read: Reader, layers: Layers, resolve: Callable[[D
     coefficients, written = resolve_coefficients(draft), {it.label: it for it in resolved.reactions}
     reactions = tuple(_laid_over(own.get(label), written.get(label), stated) for label in labels)
     reactions = tuple(_filled_in(it, coefficients, draft) for it in reactions) if coefficients else reactions
+    notes += _idle_species(draft, imported, reactions)
     raise_all([*draft.problems, *_lost_names(reactions, resolved)])
     used = frozenset().union(*(symbols(reaction.rate) for reaction in reactions)) | tables.keys()
     mechanism = replace(
@@ -122,6 +123,20 @@ def _check_use(draft: Draft, reactions: Sequence[Reaction], tables: Mapping[str,
             draft.problems.append(
                 draft.places[tables[name], name].message(f"no rate uses {name}.{remedy}", at_key=True)
             )
+
+
+def _idle_species(draft: Draft, imported: Mechanism, reactions: Sequence[Reaction]) -> list[str]:
+    """A misspelt name makes a new species, which would take its compound from the one that reacts."""
+    new = [name for name in draft.species if name not in imported.properties]
+    used = {name for it in reactions for name in (*it.reactants, *it.products, *symbols(it.rate))} if new else set()
+    by_capitals, notes = {name.upper(): name for name in imported.properties}, []
+    for name in (name for name in new if name not in used):
+        if name.upper() in by_capitals:
+            text = f"the file declares {by_capitals[name.upper()]}, and {name} would be another species. Write it so."
+            draft.problems.append(draft.places["species", name].message(text, at_key=True))
+        else:
+            notes.append(f"The overlay adds {name}, which is in no reaction.{suggest(name, imported.properties)}")
+    return notes
 
 
 def _laid_over(own: Reaction | None, written: Reaction | None, stated: set[tuple[str, str]]) -> Reaction:

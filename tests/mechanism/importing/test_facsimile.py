@@ -55,3 +55,16 @@ def test_all_errors_at_once(tmp_path):
     text += "% 1 : A = B\n% 1 : B = A ;\n% 1 : A = B"
     expected = [(2, "X"), (3, " "), (4, "A"), (5, "BEGIN"), (6, "Y"), (8, "%"), (9, "B")]
     assert marked(refusal(tmp_path, text, "broken.fac")) == expected
+
+
+@pytest.mark.parametrize("reaction", ["J<1> : no2 = no", "0.9*J<1> : NO2 = NO", "J<4> : CH2O = CO"])
+def test_a_channel_that_is_not_the_mcms_never_gets_its_fit(tmp_path, reaction):
+    mechanism = loaded(tmp_path, f"% {reaction} ;", "own.fac")
+    assert has_note(mechanism, "which it is not in the MCM")
+    assert not any(it.description.startswith("MCM") for it in mechanism.channels.values())
+
+
+def test_a_statement_after_an_open_comment_is_noted_and_atchem2s_comments_are_read(tmp_path):
+    mechanism = loaded(tmp_path, "! % 9 : A = B ;\n* Removed:\n% 2 : A = B ;", "own.fac")
+    assert constants(mechanism) == [2]
+    assert has_note(mechanism, "follow a comment that has no ';'", "own.fac:3")

@@ -198,9 +198,9 @@ def test_photolysis_channels(tmp_path):
 
 def test_channels_of_the_mcm(tmp_path):
     mechanism = with_rates(
-        tmp_path, "J(4)", "J(J_NO2)", "J(70)", "J(99)", F90_RCONST="CALL mcm_constants\nJ(70) = J(4)/2"
+        tmp_path, "2*J(4)", "3*J(J_NO2)", "J(70)", "J(99)", F90_RCONST="CALL mcm_constants\nJ(70) = J(4)/2"
     )
-    assert constants(mechanism, J4=1.0, J99=3.0) == [1, 1, 0.5, 3]
+    assert constants(mechanism, J4=1.0, J99=3.0) == [2, 3, 0.5, 3]
     assert [(it.process, [term.l for term in it.clear_sky]) for it in mechanism.channels.values()] == [
         ("no2", [1.165e-2]),
         (None, []),
@@ -234,3 +234,10 @@ def test_no_text_is_executed(tmp_path):
     mechanism = with_rates(tmp_path, f"open('{witness}', 'w')", F90_RCONST=f"CALL SYSTEM('touch {witness}')")
     assert list(mechanism.inputs) == ["open"]
     assert not witness.exists()
+
+
+@pytest.mark.parametrize("declared", ["REAL, PARAMETER :: k(0:2)", "REAL, DIMENSION(0:2) :: k"])
+def test_an_array_with_a_lower_bound_is_not_counted_from_one(tmp_path, declared):
+    assert list(with_rates(tmp_path, "k(1)", F90_GLOBAL=f"{declared} = (/1., 2., 3./)").inputs) == ["k_1"]
+    from_one = with_rates(tmp_path, "k(2)", F90_GLOBAL=f"{declared.replace('0:2', '1:3')} = (/1., 2., 3./)")
+    assert constants(from_one) == [2]

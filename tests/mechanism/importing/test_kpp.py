@@ -188,3 +188,12 @@ def test_limits_on_includes(tmp_path):
         written(tmp_path, f"#INCLUDE wide{level + 1}\n" * 9 * (level < 9), f"wide{level}")
     assert "nested more than 20 deep" in refusal(tmp_path, "#INCLUDE deep0")
     assert "more than 1000 includes" in refusal(tmp_path, "#INCLUDE wide0")
+
+
+def test_a_coefficient_that_may_hold_a_species_is_refused(tmp_path):
+    assert "may be one term, or two" in refusal(tmp_path, f"{SPECIES}#EQUATIONS\nA = 2D+2B : 1.;")
+
+
+def test_a_lone_mark_and_a_kind_after_the_end_of_inline_code_are_passed_over(tmp_path):
+    text = f"{SPECIES}#\n#INLINE F90_RCONST\nk = 3.\n#ENDINLINE F90_RCONST\n#EQUATIONS\nA = B : k;"
+    assert constants(loaded(tmp_path, text)) == [3]

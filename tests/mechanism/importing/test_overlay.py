@@ -174,3 +174,10 @@ def test_the_examples_of_the_manual(tmp_path):
     mechanism = loaded(tmp_path, re.findall(r"(?s)```yaml\n(.*?)```", page)[0], "smog.yaml")
     assert list(mechanism.inputs) == ["SURFACE_AREA"]
     assert all(channel.clear_sky for channel in mechanism.channels.values())
+
+
+def test_a_misspelt_species_does_not_take_a_compound_in_silence(tmp_path):
+    written(tmp_path, PARENT)
+    assert "the file declares MEK" in refusal(tmp_path, HEAD + "species: {mek: {compound: acetone}}", "overlay.yaml")
+    misspelt = loaded(tmp_path, HEAD + "species: {MEKK: {compound: acetone}}", "overlay.yaml")
+    assert has_note(misspelt, "adds MEKK, which is in no reaction", "Did you mean 'MEK'")

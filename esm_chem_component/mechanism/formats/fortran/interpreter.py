@@ -28,6 +28,7 @@ class Interpreter(Evaluator):
         self.initial: dict[str, float] = {}
         self._is_starting = False
         self._calls = 0
+        self._shifted_arrays: set[str] = set()
         self._outermost = self.globals
         self._rates: dict[str, Expression] = {}
         self._settled: dict[str, Expression] = {}
@@ -120,7 +121,8 @@ class Interpreter(Evaluator):
     def _run(self, statements: Sequence[Statement], frame: Frame) -> None:
         for position, statement in enumerate(statements):
             match statement:
-                case kinds.Declaration(name, is_integer):
+                case kinds.Declaration(name, is_integer, _, has_lower_bound):
+                    self._shifted_arrays |= {name} if has_lower_bound else set()
                     frame.declared[name] = is_integer or frame.declared.get(name, False)
                 case kinds.Assignment():
                     self._assign(statement, frame)
@@ -159,7 +161,9 @@ class Interpreter(Evaluator):
         value = self._assigned_value(assignment, frame)
         if not frame.is_function and self._is_condition(target, value, frame):
             return
-        if isinstance(value, Total):
+        if isinstance(value, tuple) and key in self._shifted_arrays:
+            value = Unknown("is in an array that is not counted from 1")
+        elif isinstance(value, Total):
             is_named = target.kind == "name" and not frame.is_function and len(value.members) > 1
             value = replace(value, name=PEROXY_SUM if key == PEROXY_SUM else target.name if is_named else "")
         elif isinstance(value, int | float) and frame.declared.get(key):
@@ -299,7 +303,10 @@ class Interpreter(Evaluator):
         for procedure in called.values():
             own = {it.name for it in procedure.body if isinstance(it, kinds.Declaration)}
             changed |= procedure.sets - own
-        self.names.note("Not followed, so what these set must be given as inputs: {}.", call.span.brief)
+        self.names.note(
+            "Not followed: {}. What only these set is an input; what the file sets too keeps the file's value.",
+            call.span.brief if call.name else f"the INCLUDE at {call.span.place}",
+        )
         kept = {key for key in changed if self.host.condition(key) is not None or key in CONCENTRATIONS}
         for key in changed - kept:
             frame.set_whole(key, Unknown(f"'{call.span.brief}' at {call.span.place} may set"))

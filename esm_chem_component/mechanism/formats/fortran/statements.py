@@ -22,6 +22,7 @@ class Declaration:
     name: str
     is_integer: bool
     is_constant: bool = False
+    has_lower_bound: bool = False
 
 
 @dataclass
@@ -89,7 +90,8 @@ _HEADER = _pattern(
     rf"\s*(?:\((?P<parameters>[^()]*)\)\s*)?(?:result\s*\(\s*(?P<result>{NAME})\s*\))?"
 )
 _PROCEDURE_END = _pattern(rf"end(?:\s*(?:function|subroutine)(?:\s+{NAME})?)?")
-_DECLARATION = _pattern(rf"{_TYPE}(?:[^:]*::)?|parameter\s*\(")
+_DECLARATION = _pattern(rf"{_TYPE}(?:(?:[^:]|:(?!:))*+::)?|parameter\s*\(")
+_LOWER_BOUND = _pattern(r"\(\s*+(?!1\s*+:)[^\s():][^():]{0,80}+:")
 _TARGET = _pattern(rf"{NAME}(?:\s*%\s*{NAME}|\s*\((?:[^()]|\([^()]*\))*\)|\s*\[[^\[\]]*\])*+\s*=(?![=>])")
 _IF = _pattern(rf"(?:{NAME}\s*:\s*)?(?P<else>else\s*)?if\s*(?=\()")
 _ELSE = _pattern(rf"else(?:\s+{NAME})?")
@@ -266,7 +268,8 @@ def _declared(line: Span, start: int) -> Iterator[Statement]:
         if not depth and mark[0] in (",", ""):
             entity, start = line.part(start, mark.start()).stripped(), mark.end()
             if name := re.match(NAME, entity.text):
-                yield Declaration(name[0].upper(), attributes.startswith("int"), "parameter" in attributes)
+                is_shifted = bool(_LOWER_BOUND.search(f"{attributes} {entity.text.partition('=')[0]}"))
+                yield Declaration(name[0].upper(), attributes.startswith("int"), "parameter" in attributes, is_shifted)
                 if value := _TARGET.match(entity.text):
                     target = Node("name", name[0].upper(), (), entity.part(0, name.end()))
                     yield Assignment(target, _parsed(entity.part(value.end())))

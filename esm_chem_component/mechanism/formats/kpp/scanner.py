@@ -30,7 +30,8 @@ _PERIODIC_TABLES = ("atoms", "atoms.kpp", "atoms_red")
 
 _MARK = re.compile(r"\{[^}]*\}?|//[^\n]*|#[^\S\n]*(\w*)")
 _ARGUMENT = re.compile(r"[^\S\n]*((?:[^\s{}#;/]|/(?!/))*)")
-_INLINE_END = re.compile(r"(?i)#ENDINLINE\b")
+_BLANK_REST = re.compile(r"[^\S\n]*(?:\n|\Z)")
+_INLINE_END = re.compile(r"(?i)#ENDINLINE\b(?:[^\S\n]+(?:F90|F77|C|MATLAB)_\w+)?")
 
 
 @dataclass
@@ -94,6 +95,8 @@ class Scanner:
     def _command(self, span: Span, command: str, chain: tuple[Path, ...]) -> int:
         """Returns where the text goes on."""
         source, end = span.source, span.start + len(span.text)
+        if not command and _BLANK_REST.match(source.text, end):
+            return end
         if command in SECTIONS or command in _IGNORED_SECTIONS:
             self._section = command
             if command == "FAMILIES":
@@ -131,6 +134,7 @@ class Scanner:
         name += "" if Path(name).suffix else ending
         folders = [chain[0].parent, chain[-1].parent]
         folders += [Path(os.environ["KPP_HOME"], "models")] if os.environ.get("KPP_HOME") else []
+        folders.append(Path())  # KPP itself looks in the working folder.
         path = next((folder / name for folder in folders if os.path.isfile(folder / name)), None)  # noqa: PTH113
         self._includes += 1
         if path is None and Path(name).name in _PERIODIC_TABLES:
