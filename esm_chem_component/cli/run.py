@@ -15,7 +15,7 @@ from esm_chem_component.foundation.errors import ChemistryError
 @click.command(cls=with_list_option("--meteorology"))
 @click.argument("config")
 @output_option
-@click.option("--meteorology", multiple=True, metavar="FILE...", help="WRF output, or the files of MCIP.")
+@click.option("--meteorology", multiple=True, metavar="FILE...", help="CF netCDF files, WRF output or MCIP files.")
 @mechanism_option
 @overwrite_option
 def run(config: str, output: Path | None, meteorology: tuple[str, ...], mechanism: str | None, overwrite: bool) -> None:

@@ -10,7 +10,7 @@ from typing import Any
 from esm_chem_component.configuration.aqueous import attach_scheme, box_mechanism
 from esm_chem_component.configuration.name_checks import NameChecker
 from esm_chem_component.configuration.quantities import MASS_FLUX, Measure
-from esm_chem_component.configuration.schema import FORMAT_VERSION, MeteorologySettings, Settings
+from esm_chem_component.configuration.schema import FORMAT_VERSION, Settings
 from esm_chem_component.foundation.document import Document, Place, read_document
 from esm_chem_component.foundation.errors import InputError, raise_all
 from esm_chem_component.foundation.resources import find_shipped_or_file, shipped_files
@@ -136,7 +136,8 @@ def load_configuration(
         scheme = _located(settings.aqueous.scheme, directory, place / "aqueous" / "scheme")
         settings = settings.model_copy(update={"aqueous": settings.aqueous.model_copy(update={"scheme": scheme})})
     if files := meteorology or [str(directory / file) for file in settings.meteorology.files]:
-        settings = settings.model_copy(update={"meteorology": MeteorologySettings(files=tuple(files))})
+        weather = settings.meteorology.model_copy(update={"files": tuple(files), "idealised": None})
+        settings = settings.model_copy(update={"meteorology": weather})
     if settings.observations:
         observed = settings.observations.model_copy(update={"file": str(directory / settings.observations.file)})
         settings = settings.model_copy(update={"observations": observed})

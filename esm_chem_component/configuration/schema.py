@@ -18,6 +18,7 @@ from esm_chem_component.configuration.quantities import (
     Profile,
     Time,
 )
+from esm_chem_component.files.meteorology.cf.settings import CfSettings
 from esm_chem_component.foundation.errors import suggest
 from esm_chem_component.foundation.schema import Number, Positive, Section
 from esm_chem_component.processes.land import LAND_TYPES
@@ -120,7 +121,7 @@ class IdealisedGrid(Section):
     start: Time | None = None  # unlike run.start, it goes when files replace this weather
 
 
-class MeteorologySettings(Section):
+class MeteorologySettings(CfSettings):
     files: Names = ()
     idealised: IdealisedGrid | None = None
 

@@ -40,9 +40,9 @@ class Schedule:
         return self.start + datetime.timedelta(seconds=seconds)
 
 
-def as_model_time(time: datetime.datetime) -> Any:
-    """A UTC datetime as a cftime date."""
-    return cftime.datetime(*time.timetuple()[:6], calendar="standard")
+def as_model_time(time: datetime.datetime, calendar: str = "standard") -> Any:
+    """A UTC datetime as the cftime date that is written alike."""
+    return cftime.datetime(*time.timetuple()[:6], calendar=calendar)
 
 
 def make_schedule(
@@ -51,8 +51,15 @@ def make_schedule(
     """The configuration's period, completed from the `first` and `last` time of its data, and checked against them."""
     period, place = configuration.settings.run, configuration.place / "run"
     if period.start is None and first is None:
-        raise InputError(place.message("the run needs a start. Add, for example, 'run: {start: 2024-07-01 00:00Z}'."))
-    start = as_model_time(period.start) if period.start else first
+        undated = f", since {files[0]} has no time" if (files := configuration.settings.meteorology.files) else ""
+        text = f"the run needs a start{undated}. Add, for example, 'run: {{start: 2024-07-01 00:00Z}}'."
+        raise InputError(place.message(text))
+    calendar = getattr(first, "calendar", "standard")
+    try:
+        start = as_model_time(period.start, calendar) if period.start else first
+    except ValueError:
+        text = f"the {calendar} calendar of the meteorology has no such day. Choose another."
+        raise InputError((place / "start").message(text)) from None
     available = (last - start).total_seconds() if last is not None else math.inf
     duration = period.duration or (DEFAULT_DURATION if last is None else available)
     if last is not None and (duration <= 0 or (is_limit and not (start >= first and duration <= available))):

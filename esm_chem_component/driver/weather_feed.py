@@ -63,7 +63,7 @@ class WeatherFeed:
 def _open(configuration: Configuration) -> Meteorology:
     settings = configuration.settings.meteorology
     if settings.files:
-        return open_meteorology([Path(name) for name in settings.files])
+        return open_meteorology([Path(name) for name in settings.files], settings)
     if settings.idealised is None:
         remedy = "Pass --meteorology FILE..., or set 'files' or 'idealised' under 'meteorology'."
         raise InputError(f"{configuration.name} has no meteorology. {remedy}")

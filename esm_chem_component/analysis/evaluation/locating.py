@@ -4,10 +4,12 @@ import numpy as np
 
 from esm_chem_component.analysis.evaluation.run_output import RunOutput
 from esm_chem_component.configuration.quantities import measure
+from esm_chem_component.files.meteorology.source import UNKNOWN_AREA
 from esm_chem_component.foundation.constants import AVOGADRO, DRY_AIR_MOLAR_MASS, EARTH_RADIUS, GAS_CONSTANT, GRAVITY
 
 OUTSIDE = -1
 _PRODUCTS_AT_ONCE = 4_000_000
+_REACH_OF_A_COLUMN = 50e3  # m, if its area is unknown
 
 
 def unit_vectors(latitude: np.ndarray, longitude: np.ndarray) -> np.ndarray:
@@ -34,7 +36,8 @@ def _beyond_edge(grid: np.ndarray, area: np.ndarray, points: np.ndarray, nearest
     centre = grid[index]
     distance = np.linalg.norm(points - centre, axis=-1)
     if min(area.shape) == 1:  # There is no spacing to go by, so the cell is taken as a square.
-        return EARTH_RADIUS * distance > np.sqrt(0.5 * area[index])
+        reach = np.where(area[index] == UNKNOWN_AREA, _REACH_OF_A_COLUMN, np.sqrt(0.5 * area[index]))
+        return EARTH_RADIUS * distance > reach
     beyond = np.zeros(len(points), bool)
     for axis, size in enumerate(area.shape):
         for edge, inward in ((0, 1), (size - 1, size - 2)):

@@ -58,6 +58,11 @@ class Pairing:
         self._pairs: dict[str, Pairs | None] = {}
         if selection.site and not output.is_gridded:
             raise InputError(f"{output.source}: is a box, which has its own place. Leave out the site's position.")
+        if self.observations and output.calendar != "standard":
+            raise InputError(
+                f"{output.source}: its times, in the {output.calendar} calendar, are not real dates. "
+                "To compare with observations, give a run with the standard calendar."
+            )
         if self.observations:
             self._rows, seconds = self._times(self.observations, found.repeat)
             points = self._places(self.observations, seconds)

@@ -23,15 +23,19 @@ from esm_chem_component.mechanism.aqueous.attachment import Attachment
 from esm_chem_component.mechanism.model import Mechanism, Species
 
 _REAL_CALENDARS = ("standard", "gregorian", "proleptic_gregorian")
+_SINCE_1970 = "seconds since 1970-01-01"
 _REMEDY = "Give a netCDF file written by 'esm-chem run' or 'esm-chem box'."
 
 
-def time_text(seconds: float) -> str:
-    """A time given in seconds since 1970, to the minute.
+def time_text(seconds: float, calendar: str = "standard") -> str:
+    """A time given in seconds since 1970 of a calendar, to the minute.
 
     >>> time_text(86400.0)
     '1970-01-02 00:00 UTC'
     """
+    if calendar not in _REAL_CALENDARS:
+        date = cftime.num2date(60 * round(seconds / 60.0), _SINCE_1970, calendar)
+        return f"{date.strftime('%Y-%m-%d %H:%M')} UTC ({calendar})"
     return f"{EPOCH + datetime.timedelta(minutes=round(seconds / 60.0)):%Y-%m-%d %H:%M} UTC"
 
 
@@ -55,17 +59,28 @@ class RunOutput:
     def mechanism_name(self) -> str:
         return str(self.dataset.attrs.get("mechanism", ""))
 
+    @property
+    def calendar(self) -> str:
+        """The name of a model's own calendar, or "standard" for real dates."""
+        name = str(self.dataset["time"].attrs.get("calendar", "standard"))
+        return "standard" if name in _REAL_CALENDARS else name
+
     @cached_property
     def seconds(self) -> np.ndarray:
-        """The time of each record [s since 1970, UTC]."""
+        """The time of each record [s since 1970 of the run's calendar, UTC]."""
         time = self.dataset["time"]
         if time.dtype.kind == "M":
             return (time.values - np.datetime64("1970-01-01")) / np.timedelta64(1, "s")
         calendar = time.attrs.get("calendar", "standard")
-        if calendar not in _REAL_CALENDARS or "units" not in time.attrs:
-            raise InputError(f"{self.source}: its times are not real dates. Give a run with the standard calendar.")
-        dates = cftime.num2date(time.values, time.attrs["units"], calendar)
-        return np.asarray(cftime.date2num(dates, "seconds since 1970-01-01", calendar), float)
+        try:
+            dates = cftime.num2date(time.values, time.attrs["units"], calendar)
+        except (KeyError, ValueError):
+            raise InputError(f"{self.source}: its times are not dates. {_REMEDY}") from None
+        return np.asarray(cftime.date2num(dates, _SINCE_1970, calendar), float)
+
+    def time_of(self, record: int) -> str:
+        """The time of a record, as text."""
+        return time_text(self.seconds[record], self.calendar)
 
     @cached_property
     def intervals(self) -> np.ndarray:
@@ -75,7 +90,9 @@ class RunOutput:
         lengths = np.diff(self.seconds, prepend=np.nan)
         start = self.settings.get("run", {}).get("start")
         lengths[0] = lengths[1] if lengths.size > 1 else 1.0
-        if start is not None:
+        if self.calendar != "standard":  # Times count from the start, which may be no real date.
+            lengths[0] = self.read("time")[0]
+        elif start is not None:
             first = datetime.datetime.fromisoformat(str(start))
             lengths[0] = self.seconds[0] - first.replace(tzinfo=first.tzinfo or datetime.UTC).timestamp()
         return lengths
@@ -136,14 +153,21 @@ class RunOutput:
         return latitude, longitude
 
     def record_at(self, seconds: float) -> int:
-        """The record nearest to a time within the run."""
-        if not self.seconds[0] <= seconds <= self.seconds[-1]:
+        """The record nearest to a time within the run. In a model's calendar that is the date written alike."""
+        own = seconds
+        if self.calendar != "standard":
+            written = (EPOCH + datetime.timedelta(seconds=seconds)).timetuple()[:6]
+            try:
+                own = cftime.date2num(cftime.datetime(*written, calendar=self.calendar), _SINCE_1970)
+            except ValueError:
+                own = np.nan
+        if not self.seconds[0] <= own <= self.seconds[-1]:
             raise InputError(f"{self.source}: has no record near {time_text(seconds)}. Choose a time {self.period}.")
-        return int(np.abs(self.seconds - seconds).argmin())
+        return int(np.abs(self.seconds - own).argmin())
 
     @property
     def period(self) -> str:
-        return f"from {time_text(self.seconds[0])} to {time_text(self.seconds[-1])}"
+        return f"from {self.time_of(0)} to {self.time_of(-1)}"
 
     def require_grid(self) -> None:
         if not self.is_gridded:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from esm_chem_component.analysis.evaluation.quantities import Quantity
-from esm_chem_component.analysis.evaluation.run_output import RunOutput, time_text
+from esm_chem_component.analysis.evaluation.run_output import RunOutput
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -20,7 +20,7 @@ def record_weights(output: RunOutput, seconds: float | None) -> tuple[dict[int, 
     if seconds is None and not output.is_moving and output.seconds.size > 1:
         return dict(enumerate(output.intervals / output.intervals.sum())), f"mean of {output.seconds.size} records"
     record = output.seconds.size - 1 if seconds is None else output.record_at(seconds)
-    return {record: 1.0}, time_text(output.seconds[record])
+    return {record: 1.0}, output.time_of(record)
 
 
 def mean_field(quantity: Quantity, weights: dict[int, float], **selection: int) -> np.ndarray:
@@ -62,6 +62,8 @@ def colouring(values: np.ndarray, colours: str = "viridis", from_zero: bool = Tr
 def map_positions(output: RunOutput, record: int) -> tuple[np.ndarray, np.ndarray]:
     """Latitude and longitude, the latter without a jump where a regional grid crosses the date line."""
     latitude, longitude = output.positions(record)
+    if longitude.shape[1] == 1:  # Neighbours in a list of columns need not be near each other.
+        return latitude, longitude
     return latitude, np.unwrap(np.unwrap(longitude, period=360.0, axis=0), period=360.0)
 
 
@@ -73,7 +75,11 @@ def draw_field(axes: "Axes", output: RunOutput, record: int, values: np.ndarray,
     """A map with a colour bar, and with coasts if the output has land_fraction."""
     latitude, longitude = map_positions(output, record)
     arguments, passed = colouring(values, **colours)
-    mesh = axes.pcolormesh(longitude, latitude, values, **arguments)
+    mesh: Any
+    if min(values.shape) == 1:  # Columns in a list or a line have no edges to draw.
+        mesh = axes.scatter(longitude, latitude, np.clip(4e4 / values.size, 1.0, 40.0), values, **arguments)
+    else:
+        mesh = axes.pcolormesh(longitude, latitude, values, **arguments)
     if "land_fraction" in output.dataset:
         land = output.read("land_fraction", time=record)
         if min(land.shape) > 1 and land.min() < 0.5 < land.max():

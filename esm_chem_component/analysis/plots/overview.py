@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from esm_chem_component.analysis.evaluation.quantities import find_quantity
-from esm_chem_component.analysis.evaluation.run_output import RunOutput, time_text
+from esm_chem_component.analysis.evaluation.run_output import RunOutput
 from esm_chem_component.analysis.plots.grid_fields import draw_field, is_global, mean_field
 from esm_chem_component.foundation.errors import InputError
 
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 def draw_overview(figure: "Figure", output: RunOutput) -> None:
     """Draw the maps of an output file of `esm-chem run`."""
     output.require_grid()
-    end = time_text(output.seconds[-1])
+    end = output.time_of(-1)
     # The cells of a moving nest are drawn where they ended, and their means are not those of that place.
     period = "mean in the moving nest" if output.is_moving else "mean of the run"
     ozone, hydroxyl = (find_quantity(output, name).read(time=-1, level=0) for name in ("ozone", "hydroxyl_radical"))

@@ -7,10 +7,12 @@ import numpy as np
 
 from esm_chem_component.analysis.evaluation.pairing import Pairing, Pairs
 from esm_chem_component.analysis.evaluation.quantities import Quantity, find_in_all
+from esm_chem_component.analysis.evaluation.run_output import time_text
 from esm_chem_component.analysis.evaluation.sampling import Points, Sampler
 from esm_chem_component.analysis.plots.figure import legend_below, line_style, observed_style, panels, time_axis
 from esm_chem_component.analysis.plots.grid_fields import area_mean
 from esm_chem_component.analysis.plots.labels import as_dates, name_of, scale_for
+from esm_chem_component.foundation.constants import DAY
 from esm_chem_component.foundation.errors import InputError
 
 if TYPE_CHECKING:
@@ -19,6 +21,9 @@ if TYPE_CHECKING:
 
 def draw_series(figure: "Figure", pairings: Sequence[Pairing], names: Sequence[str], columns: int = 1) -> None:
     """A panel for each name, with a line and any error band for each run, and the observations as dots."""
+    calendar, start = pairings[0].output.calendar, min(pairing.output.seconds[0] for pairing in pairings)
+    for other in (pairing.output for pairing in pairings if pairing.output.calendar != calendar):
+        raise InputError(f"{other.source}: its calendar is {other.calendar}, not {calendar}. Plot it on its own.")
     all_axes = panels(figure, len(names), (7.0, 2.1) if columns == 1 else (3.5, 2.8), columns, sharex=True)
     for axes, name in zip(all_axes, names, strict=True):
         quantities = find_in_all([pairing.output for pairing in pairings], name)
@@ -26,7 +31,8 @@ def draw_series(figure: "Figure", pairings: Sequence[Pairing], names: Sequence[s
         observed = distinct_observations([it.noted_pairs(own) for it, own in zip(pairings, quantities, strict=True)])
         scale = scale_for(quantities[0].units, *(it[1] for it in lines), *(it.observed for it in observed.values()))
         for index, (quantity, (seconds, values)) in enumerate(zip(quantities, lines, strict=True)):
-            style, dates = line_style(index), as_dates(seconds)
+            # Matplotlib knows only real dates.
+            style, dates = line_style(index), as_dates(seconds) if calendar == "standard" else (seconds - start) / DAY
             if np.isfinite(values).sum() < 2 or not np.diff(seconds).all():  # A line would join different sites.
                 style |= {"marker": "s", "markersize": 2.5, "linestyle": "none"}
             axes.plot(dates, scale.factor * values, label=quantity.output.label, **style)
@@ -40,7 +46,10 @@ def draw_series(figure: "Figure", pairings: Sequence[Pairing], names: Sequence[s
         axes.set_title(held_text(quantities), loc="right", size=8)
         axes.margins(x=0.01)
     for axes in all_axes[-columns:]:
-        time_axis(axes, min(pairing.output.seconds[0] for pairing in pairings))
+        if calendar == "standard":
+            time_axis(axes, start)
+        else:
+            axes.set_xlabel(f"Days from {time_text(start, calendar)}")
     figure.align_ylabels()
     legend_below(figure, all_axes)
 

@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+_MOST_LISTED_BANDS = 200
+
 
 def draw_zonal_means(figure: "Figure", output: RunOutput, names: Sequence[str], seconds: float | None) -> None:
     """Means by area in bands of latitude, each level at its mean pressure."""
@@ -86,8 +88,10 @@ def _profile(quantity: Quantity, selection: Selection, seconds: float | None) ->
 
 def _latitude_bands(latitude: np.ndarray) -> np.ndarray:
     """The band of each column, flat: its row if the grid's rows are parallels, else one of as many equal bands."""
-    if np.ptp(latitude, axis=1).any():
-        edges = np.linspace(latitude.min(), latitude.max(), max(len(latitude), 2) + 1)
+    is_long_list = latitude.shape[1] == 1 and np.unique(latitude).size > _MOST_LISTED_BANDS
+    if is_long_list or np.ptp(latitude, axis=1).any():
+        count = round(latitude.size**0.5) if is_long_list else max(len(latitude), 2)
+        edges = np.linspace(latitude.min(), latitude.max(), count + 1)
         latitude = np.digitize(latitude, edges[1:-1])
     return np.unique(latitude, return_inverse=True)[1].ravel()
 

@@ -108,6 +108,10 @@ class NetcdfFile:
         """Names of a variable's dimensions."""
         return tuple(self._dataset.variables[name].dimensions)
 
+    def holds_integers(self, name: str) -> bool:
+        """Whether a variable is stored as whole numbers, as a packed one is."""
+        return np.dtype(self._dataset.variables[name].dtype).kind in "iu"
+
     def absent(self, names: Iterable[str]) -> list[str]:
         """Those of `names` that are not variables of this file."""
         return [name for name in names if name not in self.variables]

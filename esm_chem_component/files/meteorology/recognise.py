@@ -4,6 +4,8 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from esm_chem_component.files.meteorology.cf.reader import CfMeteorology, may_be_cf
+from esm_chem_component.files.meteorology.cf.settings import CfSettings
 from esm_chem_component.files.meteorology.ioapi import is_ioapi
 from esm_chem_component.files.meteorology.mcip import open_mcip
 from esm_chem_component.files.meteorology.netcdf import NetcdfFile
@@ -16,13 +18,17 @@ from esm_chem_component.foundation.errors import InputError
 class _Format:
     name: str
     recognises: Callable[[NetcdfFile], bool]
-    open: Callable[[Sequence[Path]], Meteorology]
+    open: Callable[[Sequence[Path]], Meteorology] | None  # None for CF, whose reader also takes settings
 
 
-_FORMATS = (_Format("WRF output", is_wrf, open_wrf), _Format("MCIP output", is_ioapi, open_mcip))
+_FORMATS = (
+    _Format("WRF output", is_wrf, open_wrf),
+    _Format("MCIP output", is_ioapi, open_mcip),
+    _Format("CF netCDF", may_be_cf, None),
+)
 
 
-def open_meteorology(paths: Sequence[Path]) -> Meteorology:
+def open_meteorology(paths: Sequence[Path], settings: CfSettings | None = None) -> Meteorology:
     """Join files of one format, given in any order. The format is known by content, never by name."""
     if not paths:
         raise InputError("No meteorology files were given. Name at least one.")
@@ -33,6 +39,13 @@ def open_meteorology(paths: Sequence[Path]) -> Meteorology:
             raise InputError(
                 f"{path}: this is {found.name}, but {paths[0]} is {formats[0].name}. Give files of one format."
             )
+    if formats[0].open is None:
+        return CfMeteorology(paths, settings or CfSettings())
+    if settings and settings.says_anything:
+        raise InputError(
+            f"{paths[0]}: this is {formats[0].name}, on which {', '.join(CfSettings.model_fields)} have no effect. "
+            "Remove them from 'meteorology'."
+        )
     return formats[0].open(paths)
 
 

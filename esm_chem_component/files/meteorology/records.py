@@ -10,13 +10,13 @@ import numpy as np
 
 from esm_chem_component.files.meteorology.moving_nest import Offset, overlap, shifted
 from esm_chem_component.files.meteorology.source import Array, Fields, Grid
-from esm_chem_component.files.meteorology.timeline import Entry
+from esm_chem_component.files.meteorology.timeline import Entry, gap_notes, within_period
 from esm_chem_component.foundation.errors import InputError
 
 PRECIPITATION = ("large_scale_precipitation", "convective_precipitation")
 
 # Held at one hour's value these would contradict the sun, which keeps moving.
-_SUN_DRIVEN = ("surface_shortwave", "sensible_heat_flux", "boundary_layer_height")
+SUN_DRIVEN = ("surface_shortwave", "sensible_heat_flux", "boundary_layer_height")
 
 # Amounts are stored in single precision: allow this much [kg m-2], and this share of the amount.
 _RAIN_ROUND_OFF = 1e-3
@@ -75,7 +75,7 @@ class RecordSeries:
         if self.end is None:
             return {name: values.copy() for name, values in self._record(0).items()}
 
-        time = self._within_period(time)
+        time = within_period(time, self.start, self.end, self._entries[0].path)
         index = max(bisect_left(self._times, time), 1)
         self._held = {key: fields for key, fields in self._held.items() if key in (index - 1, index)}
         earlier, later, offset = self._record(index - 1), self._record(index), self._offsets[index - 1]
@@ -125,47 +125,23 @@ class RecordSeries:
         margins = [(part.start, size - part.stop) for part, size in zip(shared, total.shape, strict=True)]
         return np.pad(np.maximum(amount, 0.0), margins, mode="edge")
 
-    def _within_period(self, time: cftime.datetime) -> cftime.datetime:
-        path = self._entries[0].path
-        if time.calendar != self.start.calendar:
-            try:
-                time = time.change_calendar(self.start.calendar)
-            except ValueError:
-                raise InputError(
-                    f"{path}: the meteorology is in the {self.start.calendar} calendar, but {time} is in the "
-                    f"{time.calendar} calendar. Use the calendar of the files."
-                ) from None
-        if not self.start <= time <= self.end:
-            raise InputError(
-                f"{path}: the meteorology covers {self.start} to {self.end}, not {time}. "
-                "Keep the run within that period, or add files."
-            )
-        return time
-
     def _leave_out_what_needs_time(self) -> None:
         self.notes.append(f"The one time in the files, {self.start}, is held constant; it gives no rate of rain.")
-        if sun_driven := [name for name in _SUN_DRIVEN if name in self.origins]:
+        if sun_driven := [name for name in SUN_DRIVEN if name in self.origins]:
             self.notes.append(f"Fields that follow the sun are left out: {', '.join(sun_driven)}.")
-        for name in (*PRECIPITATION, *_SUN_DRIVEN):
+        for name in (*PRECIPITATION, *SUN_DRIVEN):
             self.origins.pop(name, None)
 
     def _check_intervals(self) -> None:
-        intervals = list(pairwise(self._entries))
         if any(name in self.origins for name in PRECIPITATION):
-            for first, second in intervals:
+            for first, second in pairwise(self._entries):
                 if second.rain_since not in (first.rain_since, first.time):
                     raise InputError(
                         f"{second.path}: its precipitation accumulates from {second.rain_since or 'an unknown time'} "
                         f"and that in {first.path} from {first.rain_since or 'an unknown time'}, so the rain from "
                         f"{first.time} to {second.time} is unknown. Give the files of one continuous simulation."
                     )
-        lengths = [(second.time - first.time).total_seconds() for first, second in intervals]
-        if max(lengths) > 1.5 * min(lengths):
-            first, second = intervals[lengths.index(max(lengths))]
-            self.notes.append(
-                f"The records are unevenly spaced, so a file may be missing: the longest gap, from {first.time} to "
-                f"{second.time}, is interpolated across."
-            )
+        self.notes += gap_notes(self._entries)
 
 
 def _on_later_grid(earlier: Array, later: Array, offset: Offset) -> Array:

@@ -10,6 +10,9 @@ from numpy.typing import NDArray
 Array = NDArray[np.float64]
 Fields = dict[str, Array]
 
+#: The area [m2] given to each column of a list that states none.
+UNKNOWN_AREA = 1.0
+
 
 @dataclass(frozen=True)
 class Grid:
@@ -39,14 +42,15 @@ class Meteorology(Protocol):
 
     Attributes
     ----------
-    start, end : the period covered; `end` is None if one time is held constant or there is no limit
+    start, end : the period covered; `end` is None if one time is held constant or there is no limit, and `start` too
+        if that time has no date
     origins : where each field comes from, such as "PSFC in wrfout.nc"; the keys are exactly the fields supplied
     notes : one sentence for each assumption made, for the log
     description : one line, such as "WRF output, 4 times"
     """
 
     grid: Grid
-    start: cftime.datetime
+    start: cftime.datetime | None
     end: cftime.datetime | None
     origins: dict[str, str]
     notes: list[str]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from itertools import pairwise
 from pathlib import Path
 
 import cftime
@@ -18,7 +19,7 @@ class Entry:
     Attributes
     ----------
     index : position along the file's time dimension
-    rain_since : when the record's amounts of precipitation began to accumulate; None if the file does not say
+    rain_since : when the record's amounts began to accumulate, or its mean begins; None if the file does not say
     """
 
     time: cftime.datetime
@@ -48,6 +49,36 @@ def join_in_time(entries: Iterable[Entry], read_state: Callable[[Entry], list[Ar
                 "Give the files of one simulation, or remove one of the two records."
             )
     return joined
+
+
+def gap_notes(entries: list[Entry]) -> list[str]:
+    """A note on the longest gap, if the entries are unevenly spaced."""
+    lengths = [(second.time - first.time).total_seconds() for first, second in pairwise(entries)]
+    if not lengths or max(lengths) <= 1.5 * min(lengths):
+        return []
+    index = lengths.index(max(lengths))
+    return [
+        f"The records are unevenly spaced, so a file may be missing: the longest gap, from {entries[index].time} to "
+        f"{entries[index + 1].time}, is interpolated across."
+    ]
+
+
+def within_period(time: cftime.datetime, start: cftime.datetime, end: cftime.datetime, path: Path) -> cftime.datetime:
+    """A time in the calendar of a period, outside which it must not lie. `path` is for messages."""
+    if time.calendar != start.calendar:
+        try:
+            time = time.change_calendar(start.calendar)
+        except ValueError:
+            raise InputError(
+                f"{path}: the meteorology is in the {start.calendar} calendar, but {time} is in the "
+                f"{time.calendar} calendar. Use the calendar of the files."
+            ) from None
+    if not start <= time <= end:
+        raise InputError(
+            f"{path}: the meteorology covers {start} to {end}, not {time}. "
+            "Keep the run within that period, or add files."
+        )
+    return time
 
 
 def name_files(entries: list[Entry]) -> str:

@@ -1,0 +1,1 @@
+"""Meteorology from files that follow the CF conventions, or nearly do."""

@@ -1,0 +1,91 @@
+"""The fields on levels, from the ground up, whatever the files' vertical coordinate."""
+
+import numpy as np
+
+from esm_chem_component.files.meteorology.cf import terrain
+from esm_chem_component.files.meteorology.cf.humidity import SATURATIONS, specific_from_relative
+from esm_chem_component.files.meteorology.cf.inputs import Inputs
+from esm_chem_component.files.meteorology.cf.names import KNOWN_SATURATIONS
+from esm_chem_component.files.meteorology.cf.pressures import Pressures
+from esm_chem_component.files.meteorology.cf.vertical_axis import midway
+from esm_chem_component.files.meteorology.source import Array, Fields
+from esm_chem_component.foundation.errors import InputError
+
+_DIRECT = (
+    *("air_temperature", "cloud_fraction", "cloud_water", "cloud_ice"),
+    *("large_scale_precipitation_flux", "convective_precipitation_flux"),
+)
+_FALLING = ("rain_water", "snow_water")
+_DRY_ABOVE = 3e4  # Pa
+
+
+class Columns:
+    """Chooses the sources of the fields on levels, and of the surface pressure.
+
+    Attributes
+    ----------
+    origins : where each field comes from
+    """
+
+    def __init__(self, inputs: Inputs) -> None:
+        self._inputs, self._pressures = inputs, Pressures(inputs)
+        self._direct = [name for name in _DIRECT if inputs.use(name)]
+        self._falling = [name for name in _FALLING if inputs.use(name)]
+        self.origins = self._pressures.origins | {name: inputs.origin(name) for name in self._direct}
+        self.origins["specific_humidity"] = inputs.origin(inputs.humidity)
+        if self._falling:
+            self.origins["precipitation_water"] = inputs.origin(*self._falling)
+        for name in self._direct:
+            if (levels := inputs.series[name].sample.levels) and levels.count > inputs.levels.count:
+                self.origins[name] += ", as the mean of each layer's interfaces"
+        known = inputs.settings.saturation or KNOWN_SATURATIONS.get(inputs.reference.known_as)
+        self._saturation = known or "water"
+        if inputs.humidity == "relative_humidity":
+            self.origins["specific_humidity"] += f", relative to {SATURATIONS[self._saturation]}"
+            if not known:
+                inputs.notes.append(
+                    f"The files do not say what {inputs.reference.name} is relative to, so it is liquid water, by the "
+                    "WMO's definition. If it is ice in the cold, set 'saturation' under 'meteorology'."
+                )
+
+    def fields_at(self, seconds: float) -> Fields:
+        """Each field in `origins`."""
+        inputs = self._inputs
+        fields, order = self._pressures.at(seconds)
+        pressure = fields["air_pressure"]
+        regridder = None
+        if self._pressures.are_fixed:
+            regridder = terrain.Regridder(pressure[:, 0, 0], fields["surface_pressure"])
+
+        def read(name: str) -> Array:
+            values = inputs.with_gaps(name, seconds)[order]
+            if len(values) > len(pressure):
+                values = midway(values)
+            inputs.refuse_missing(name, seconds, regridder.holes(values) if regridder else np.isnan(values))
+            return values
+
+        air = {name: read(name) for name in self._direct}
+        humidity = read(inputs.humidity)
+        if inputs.humidity == "relative_humidity":
+            # Spectral models ring a little below zero.
+            humidity[(humidity < 0.0) & (humidity > -0.2)] = 0.0
+            humidity = specific_from_relative(humidity, air["air_temperature"], pressure, self._saturation)
+        elif inputs.humidity == "humidity_mixing_ratio":
+            humidity /= 1.0 + humidity
+        air["specific_humidity"] = humidity
+        if self._falling:
+            air["precipitation_water"] = np.sum([read(name) for name in self._falling], axis=0)
+        if regridder:
+            air = {name: regridder.regrid(values, name == "air_temperature") for name, values in air.items()}
+            fields["air_pressure"] = regridder.pressure
+        self._check_upright(air["specific_humidity"], pressure)
+        return fields | air
+
+    def _check_upright(self, humidity: Array, pressure: Array) -> None:
+        """Files that were turned over often keep the old coordinate or its attributes."""
+        if pressure[-1].max() < _DRY_ABOVE and humidity[-1].mean() > 3.0 * humidity[0].mean() > 0.0:
+            raise InputError(
+                f"{self._inputs.reference.path}: the air is far moister at the top than at the ground, so "
+                f"{self._inputs.reference.name} seems to run against {self.origins['air_pressure']}. "
+                "Correct the vertical coordinate, or its attribute 'positive'."
+            )

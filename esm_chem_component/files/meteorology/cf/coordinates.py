@@ -1,0 +1,225 @@
+"""Finding where and when the values of a variable are."""
+
+import datetime
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import cftime
+import numpy as np
+
+from esm_chem_component.files.meteorology.cf.settings import CfSettings
+from esm_chem_component.files.meteorology.netcdf import NetcdfFile
+from esm_chem_component.files.meteorology.source import Array
+from esm_chem_component.foundation.errors import InputError
+
+_DEGREES = {"latitude": re.compile(r"(?i)degrees?[_ ]?n(orth)?"), "longitude": re.compile(r"(?i)degrees?[_ ]?e(ast)?")}
+_USUAL_NAMES = {"latitude": ("lat", "lats", "latitude"), "longitude": ("lon", "lons", "longitude")}
+_ABSOLUTE_TIME = "day as %Y%m%d.%f"  # as ECHAM and CDO write it
+_SAME_PLACE = 1e-3  # degrees
+
+
+def numbers(file: NetcdfFile, name: str) -> Array:
+    """The whole of a coordinate or a coefficient, in which no value may be missing."""
+    stored = file.raw(name)
+    if stored.dtype.kind not in "iuf" or not stored.size:
+        raise InputError(f"{file.path}: {name} holds no numbers. Repair the file or leave it out.")
+    values = np.ma.filled(stored.astype(np.float64), np.nan)
+    if not np.isfinite(values).all():
+        raise InputError(f"{file.path}: {name} has missing values. Repair the file or leave it out.")
+    return np.asarray(values)
+
+
+@dataclass(frozen=True, eq=False)
+class Places:
+    """The columns of a variable.
+
+    Attributes
+    ----------
+    latitude, longitude : (y, x) [degrees]; a list of columns has one x
+    regular : whether latitude and longitude are axes of their own
+    latitude_bounds : (y, 2) [degrees], if a regular grid states them
+    """
+
+    latitude: Array
+    longitude: Array
+    regular: bool
+    latitude_bounds: Array | None = None
+
+    def matches(self, other: "Places") -> bool:
+        """Whether these are the same columns in the same order."""
+        if self.latitude.shape != other.latitude.shape:
+            return False
+        east = (self.longitude - other.longitude + 180.0) % 360.0 - 180.0
+        return bool(max(np.abs(east).max(), np.abs(self.latitude - other.latitude).max()) < _SAME_PLACE)
+
+
+@dataclass(frozen=True)
+class Horizontal:
+    """How a variable stores its columns: along these dimensions, y first, and perhaps from north to south."""
+
+    dimensions: tuple[str, ...]
+    southward: bool
+    places: Places
+
+
+@dataclass(frozen=True)
+class Times:
+    """The records of a variable: along these dimensions, flattened, and with the ends of their intervals if stated."""
+
+    dimensions: tuple[str, ...]
+    shape: tuple[int, ...]
+    dates: list[cftime.datetime]
+    bounds: list[tuple[cftime.datetime, cftime.datetime]] | None
+
+
+class Coordinates:
+    """The coordinates of one open file.
+
+    Parameters
+    ----------
+    known_places : those of earlier files, which are shared so that many files hold one grid between them
+    """
+
+    def __init__(self, file: NetcdfFile, settings: CfSettings, known_places: list[Places]) -> None:
+        self._file, self._known_places = file, known_places
+        self._mapped = {axis: it for axis, it in settings.variables.items() if it.name in file.variables}
+        names = sorted(file.variables - {file.text("bounds", name) for name in file.variables})
+        self._candidates = {axis: [name for name in names if self._is_angle(name, axis)] for axis in _DEGREES}
+        self._candidates["time"] = [name for name in names if self._is_time(name)]
+        self._horizontals: dict[tuple[str, str], Horizontal] = {}
+        self._times: dict[str, Times] = {}
+
+    def horizontal(self, variable: str) -> Horizontal | None:
+        """None if the variable has no latitude and longitude."""
+        north, east = self._choose("latitude", variable), self._choose("longitude", variable)
+        if north is None or east is None:
+            return None
+        if (north, east) not in self._horizontals:
+            self._horizontals[north, east] = self._read_horizontal(north, east)
+        return self._horizontals[north, east]
+
+    def times(self, variable: str) -> Times | None:
+        """None if the variable has no time."""
+        name = self._choose("time", variable)
+        if name is not None and name not in self._times:
+            self._times[name] = self._read_times(name)
+        return self._times.get(name or "")
+
+    def _units(self, name: str, axis: str) -> str:
+        mapped = self._mapped.get(axis)
+        return (mapped and mapped.units) or self._file.text("units", name)
+
+    def _is_angle(self, name: str, axis: str) -> bool:
+        if axis in self._mapped:
+            return name == self._mapped[axis].name
+        standard_name = self._file.text("standard_name", name)
+        if standard_name.startswith("grid_"):  # about a rotated pole
+            return False
+        by_units = _DEGREES[axis].fullmatch(self._file.text("units", name))
+        return bool(by_units) or standard_name == axis or name.lower() in _USUAL_NAMES[axis]
+
+    def _is_time(self, name: str) -> bool:
+        if "time" in self._mapped:
+            return name == self._mapped["time"].name
+        units = self._file.text("units", name)
+        is_date = " since " in units or units == _ABSOLUTE_TIME or name in ("time", "valid_time")
+        return is_date and self._file.text("standard_name", name) != "forecast_reference_time"
+
+    def _choose(self, axis: str, variable: str) -> str | None:
+        file = self._file
+        dimensions, listed = set(file.dimensions(variable)), file.text("coordinates", variable).split()
+        fitting = [name for name in self._candidates[axis] if set(file.dimensions(name)) <= dimensions]
+
+        def rank(name: str) -> tuple[object, ...]:
+            own = file.dimensions(name)
+            return len(own), name == "valid_time", own == (name,), name in listed, name in ("time", *_USUAL_NAMES)
+
+        best = [name for name in fitting if rank(name) == max(map(rank, fitting))]
+        if len(best) > 1:
+            raise InputError(
+                f"{file.path}: the {axis} of {variable} could be {' or '.join(best)}. "
+                f"Say which under 'meteorology', as in 'variables: {{{axis}: {best[0]}}}'."
+            )
+        return best[0] if best else None
+
+    def _degrees(self, north: str, east: str) -> list[Array]:
+        file, angles = self._file, [numbers(self._file, north), numbers(self._file, east)]
+        could_be_radians = np.abs(angles[0]).max() <= 0.5001 * np.pi and np.abs(angles[1]).max() <= 2.001 * np.pi
+        for index, (axis, name) in enumerate((("latitude", north), ("longitude", east))):
+            units = self._units(name, axis).lower()
+            if units.startswith("rad"):
+                angles[index] = np.degrees(angles[index])
+            elif not units.startswith("deg") and (units or could_be_radians):
+                raise InputError(
+                    f"{file.path}: {name} has {f'the units {units}' if units else 'no units'}, so it may not be in "
+                    f"degrees. Under 'meteorology', set 'variables: {{{axis}: {{name: {name}, units: degrees}}}}' "
+                    "or radians."
+                )
+        return angles
+
+    def _read_horizontal(self, north: str, east: str) -> Horizontal:
+        file = self._file
+        latitude, longitude = self._degrees(north, east)
+        along_y, along_x = file.dimensions(north), file.dimensions(east)
+        southward, dimensions = False, along_y
+        if along_y == along_x and latitude.ndim <= 2 and self._is_fixed(along_y):
+            shape = latitude.shape if latitude.ndim == 2 else (-1, 1)
+            places = Places(latitude.reshape(shape), longitude.reshape(shape), regular=False)
+        elif max(latitude.ndim, longitude.ndim) == 1 and self._is_fixed(along_y + along_x):
+            latitude, longitude = latitude.ravel(), np.unwrap(longitude.ravel(), period=360.0)
+            longitude -= 360.0 * (longitude.max() > 360.0) - 360.0 * (longitude.min() < -360.0)
+            for name, steps in ((north, np.diff(latitude)), (east, np.diff(longitude))):
+                if not ((steps > 0.0).all() or (steps < 0.0).all()):
+                    raise InputError(f"{file.path}: {name} neither rises nor falls throughout. Sort the file by it.")
+            if np.ptp(longitude) > 360.0 - _SAME_PLACE:
+                raise InputError(f"{file.path}: {east} holds a meridian twice, which would count twice. Remove one.")
+            southward, dimensions = bool(latitude[0] > latitude[-1]), along_y + along_x
+            rows, bounds = slice(None, None, -1 if southward else 1), file.text("bounds", north)
+            has_bounds = bounds in file.variables and self._units(north, "latitude").startswith("deg")
+            edges = numbers(file, bounds) if has_bounds else np.zeros(0)
+            grid = np.meshgrid(latitude[rows], longitude, indexing="ij")
+            places = Places(grid[0], grid[1], True, edges[rows] if edges.shape == (latitude.size, 2) else None)
+        else:
+            raise InputError(
+                f"{file.path}: {north} ({', '.join(along_y)}) and {east} ({', '.join(along_x)}) are neither a fixed "
+                "grid of one or two dimensions nor a fixed list of columns. Regrid the file to one of these."
+            )
+        known = next((it for it in self._known_places if it.matches(places)), None)
+        if known is None:
+            self._known_places.append(places)
+        return Horizontal(dimensions, southward, known or places)
+
+    def _is_fixed(self, dimensions: Iterable[str]) -> bool:
+        return not set(dimensions).intersection(self._candidates["time"])
+
+    def _read_times(self, name: str) -> Times:
+        file = self._file
+        values, bounds = numbers(file, name), file.text("bounds", name)
+        intervals = None
+        if bounds in file.variables and (edges := numbers(file, bounds)).shape == (*values.shape, 2):
+            ends = self._dates(name, np.sort(edges, axis=-1))
+            intervals = list(zip(ends[::2], ends[1::2], strict=True))
+        return Times(file.dimensions(name), values.shape, self._dates(name, values), intervals)
+
+    def _dates(self, name: str, values: Array) -> list[cftime.datetime]:
+        units, calendar = self._units(name, "time"), self._file.text("calendar", name).lower() or "standard"
+        try:
+            if units == _ABSOLUTE_TIME:
+                dates = [_absolute_date(value, calendar) for value in values.ravel().tolist()]
+            else:
+                dates = list(cftime.num2date(values.ravel(), units, calendar))
+            # Days held as floating-point numbers miss the full second.
+            return [(date + datetime.timedelta(seconds=0.5)).replace(microsecond=0) for date in dates]
+        except (ValueError, TypeError, OverflowError, KeyError) as error:
+            raise InputError(
+                f"{self._file.path}: {name}, in '{units}' of the {calendar} calendar, gives no dates ({error}). Under "
+                f"'meteorology', give its units, as in 'variables: {{time: {{name: {name}, "
+                "units: hours since 2024-07-01}}'."
+            ) from None
+
+
+def _absolute_date(value: float, calendar: str) -> cftime.datetime:
+    day = int(value)
+    midnight = cftime.datetime(day // 10000, day // 100 % 100, day % 100, calendar=calendar)
+    return midnight + datetime.timedelta(days=value - day)

@@ -1,0 +1,119 @@
+"""The quantities that are looked for, and what the CF conventions and the usual models call them."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+
+class Kind(Enum):
+    """How a quantity lies in space and time."""
+
+    LEVELS = auto()  # on layers or their interfaces
+    SURFACE = auto()
+    FLUX = auto()  # at the surface, as a rate or as an accumulated amount
+    FIXED = auto()  # at the surface; one record serves for any period
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """`units` are those it is converted to. Names are separated by spaces, and the first that is found counts."""
+
+    kind: Kind
+    units: str
+    standard_names: str = ""
+    short_names: str = ""
+    signed: bool = False
+
+
+_LEVELS, _SURFACE, _FLUX, _FIXED = Kind
+_RAIN = "kg m-2 s-1"
+
+# fmt: off
+QUANTITIES = {
+    "air_temperature": Quantity(_LEVELS, "K", "air_temperature", "t T ta st temperature temperature_hl"),
+    "specific_humidity": Quantity(_LEVELS, "kg kg-1", "specific_humidity", "q Q QV hus"),
+    "humidity_mixing_ratio": Quantity(_LEVELS, "kg kg-1", "humidity_mixing_ratio"),
+    "relative_humidity": Quantity(_LEVELS, "1", "relative_humidity", "r RH RELHUM rhumidity relhum hur"),
+    "air_pressure": Quantity(_LEVELS, "Pa", "air_pressure", "PL PMID pres pfull pressure_fl"),
+    "interface_pressure": Quantity(_LEVELS, "Pa", "", "pressure_hl PLE PINT phalf"),
+    "pressure_thickness": Quantity(_LEVELS, "Pa", "", "DELP"),
+    "geopotential": Quantity(_LEVELS, "m2 s-2", "geopotential geopotential_height", "z H Z3 geopoth zg", True),
+    "cloud_fraction": Quantity(_LEVELS, "1", "cloud_area_fraction_in_atmosphere_layer", "cc CLOUD aclc cl"),
+    "cloud_water": Quantity(_LEVELS, "kg kg-1", "mass_fraction_of_cloud_liquid_water_in_air",
+                            "clwc q_liquid QL CLDLIQ xl clw specific_cloud_liquid_water_content"),
+    "cloud_ice": Quantity(_LEVELS, "kg kg-1", "mass_fraction_of_cloud_ice_in_air",
+                          "ciwc q_ice QI CLDICE xi cli specific_cloud_ice_water_content"),
+    "rain_water": Quantity(_LEVELS, "kg kg-1",
+                           "mass_fraction_of_liquid_precipitation_in_air mass_fraction_of_rain_in_air", "crwc RAINQM"),
+    "snow_water": Quantity(_LEVELS, "kg kg-1", "mass_fraction_of_snow_in_air", "cswc SNOWQM"),
+    "large_scale_precipitation_flux": Quantity(_LEVELS, _RAIN),
+    "convective_precipitation_flux": Quantity(_LEVELS, _RAIN),
+    "surface_pressure": Quantity(_SURFACE, "Pa", "surface_air_pressure", "sp PS aps ps"),
+    "log_surface_pressure": Quantity(_SURFACE, "1", "", "lnsp lsp"),
+    "sea_level_pressure": Quantity(_SURFACE, "Pa", "air_pressure_at_mean_sea_level air_pressure_at_sea_level",
+                                   "msl SLP PSL psl"),
+    "surface_geopotential": Quantity(_FIXED, "m2 s-2", "surface_geopotential surface_altitude",
+                                     "z PHIS geosp orog geopotential_at_surface", True),
+    "large_scale_precipitation": Quantity(
+        _FLUX, _RAIN, "stratiform_precipitation_flux large_scale_precipitation_flux stratiform_precipitation_amount "
+        "large_scale_precipitation_amount lwe_stratiform_precipitation_rate "
+        "lwe_thickness_of_stratiform_precipitation_amount", "avg_lsprate mlspr lsp PRECL aprl"),
+    "convective_precipitation": Quantity(
+        _FLUX, _RAIN, "convective_precipitation_flux convective_precipitation_amount lwe_convective_precipitation_rate "
+        "lwe_thickness_of_convective_precipitation_amount", "avg_cpr mcpr cp PRECCON PRECC aprc prc"),
+    "total_precipitation": Quantity(
+        _FLUX, _RAIN, "precipitation_flux precipitation_amount lwe_precipitation_rate "
+        "lwe_thickness_of_precipitation_amount", "avg_tprate mtpr tp PRECTOT PRECT pr"),
+    "surface_shortwave": Quantity(
+        _FLUX, "W m-2", "surface_downwelling_shortwave_flux_in_air surface_downwelling_shortwave_flux",
+        "avg_sdswrf msdwswrf ssrd SWGDN FSDS rsds"),
+    "sensible_heat_flux": Quantity(
+        _FLUX, "W m-2", "surface_upward_sensible_heat_flux surface_downward_sensible_heat_flux",
+        "ishf avg_ishf msshf sshf HFLUX SHFLX ahfs", True),
+    "surface_air_temperature": Quantity(_SURFACE, "K", "air_temperature", "t2m 2t T2M TREFHT temp2 tas"),
+    "wind_speed_10m": Quantity(_SURFACE, "m s-1", "wind_speed", "si10 10si U10 wind10 sfcWind"),
+    "eastward_wind_10m": Quantity(_SURFACE, "m s-1", "eastward_wind", "u10 10u U10M uas", True),
+    "northward_wind_10m": Quantity(_SURFACE, "m s-1", "northward_wind", "v10 10v V10M vas", True),
+    "friction_velocity": Quantity(_SURFACE, "m s-1", "magnitude_of_surface_friction_velocity_in_air", "zust USTAR"),
+    "boundary_layer_height": Quantity(_SURFACE, "m", "atmosphere_boundary_layer_thickness", "blh PBLH"),
+    "roughness_length": Quantity(
+        _FIXED, "m", "surface_roughness_length surface_roughness_length_for_momentum_in_air", "fsr Z0M az0"),
+    "total_ozone": Quantity(_SURFACE, "DU", "atmosphere_mole_content_of_ozone atmosphere_mass_content_of_ozone",
+                            "tco3 TO3"),
+    "snow_fraction": Quantity(_SURFACE, "1", "surface_snow_area_fraction"),
+    "canopy_water": Quantity(_SURFACE, "kg m-2", "canopy_water_amount"),
+    "land_fraction": Quantity(_FIXED, "1", "land_area_fraction land_binary_mask", "lsm FRLAND LANDFRAC slf slm sftlf"),
+    "sea_surface_temperature": Quantity(_FIXED, "K", "", "sst"),
+    "cell_area": Quantity(_FIXED, "m2", "cell_area", "area AREA areacella"),
+}
+# fmt: on
+
+COORDINATES = ("latitude", "longitude", "time")
+HUMIDITIES = ("specific_humidity", "humidity_mixing_ratio", "relative_humidity")
+
+#: Their standard names also serve other heights, so a variable must state this one [m].
+HEIGHTS = {"surface_air_temperature": 2.0} | dict.fromkeys(
+    ("wind_speed_10m", "eastward_wind_10m", "northward_wind_10m"), 10.0
+)
+
+#: The name hfss says nothing, being upward in CMIP and downward in ICON.
+#: ECMWF and ECHAM count fluxes downward, although ECMWF's converters give sshf the standard name of an upward flux.
+DOWNWARD = {"ishf", "avg_ishf", "msshf", "sshf", "ahfs", "surface_downward_sensible_heat_flux"}
+
+#: Means over a time that ends at the record's, in files that do not say so.
+TRAILING_MEANS = {"aprl", "aprc", "ahfs", "mlspr", "mcpr", "mtpr", "msdwswrf", "msshf"}
+TRAILING_MEANS |= {"avg_lsprate", "avg_cpr", "avg_tprate", "avg_sdswrf", "avg_ishf"}
+
+#: What the models' relative humidities refer to.
+KNOWN_SATURATIONS = {"r": "mixed", "RELHUM": "linear"}
+
+#: Short names that count only with this word in the long name. U10 is CAM's speed, but a component elsewhere.
+NEEDED_WORDS = {"U10": "speed"}
+
+#: Variables that a user may expect to give a quantity, and why they do not.
+NEAR_MISSES = {
+    "PRECLSC": ("total_precipitation", "it leaves out the anvils; add PRECTOT"),
+    "lsrr": ("large_scale_precipitation", "it leaves out snow; add lsp"),
+    "crr": ("convective_precipitation", "it leaves out snow; add cp"),
+    "srads": ("surface_shortwave", "it is the net flux"),
+    "ssr": ("surface_shortwave", "it is the net flux"),
+}

@@ -1,0 +1,93 @@
+"""What a configuration may say about CF files, where the files themselves do not."""
+
+import re
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+
+from esm_chem_component.files.meteorology.cf.names import COORDINATES, QUANTITIES, Kind
+from esm_chem_component.files.meteorology.cf.units import find_conversion
+from esm_chem_component.foundation.errors import suggest
+from esm_chem_component.foundation.schema import Number, Section
+
+_PERIOD = re.compile(r"(\d+(?:\.\d+)?) ?(s|min|h|hours?|d|days?)")
+_SECONDS = {"s": 1.0, "m": 60.0, "h": 3600.0, "d": 86400.0}
+
+
+def period_seconds(text: str) -> float:
+    """A length of time [s], or zero if the text is none.
+
+    >>> period_seconds("3 h")
+    10800.0
+    """
+    match = _PERIOD.fullmatch(text)
+    return float(match[1]) * _SECONDS[match[2][0]] if match else 0.0
+
+
+def _accumulation(text: str) -> str:
+    if text not in ("since_start", "since_midnight") and not period_seconds(text):
+        raise ValueError(f"'{text}' is not since_start, since_midnight or a duration such as '1 h'.")
+    return text
+
+
+def _quantity(name: str) -> str:
+    known = [*QUANTITIES, *COORDINATES]
+    if name not in known:
+        raise ValueError(f"'{name}' is no quantity.{suggest(name, known) or ' They are: ' + ', '.join(known) + '.'}")
+    return name
+
+
+QuantityName = Annotated[str, AfterValidator(_quantity)]
+Accumulation = Annotated[str, AfterValidator(_accumulation)]
+
+
+class MappedVariable(Section):
+    """Where a quantity comes from: a variable, or one value for all places and times."""
+
+    name: str | None = None
+    value: Number | None = None
+    units: Annotated[str, BeforeValidator(str)] | None = None
+    positive: Literal["up", "down"] | None = None
+    accumulation: Accumulation | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_name(cls, data: Any) -> Any:
+        return {"name": data} if isinstance(data, str) else data
+
+    @model_validator(mode="after")
+    def _one_source(self) -> Self:
+        if (self.name is None) == (self.value is None):
+            raise ValueError("give either the 'name' of a variable or a 'value'.")
+        return self
+
+
+class CfSettings(Section):
+    variables: dict[QuantityName, MappedVariable] = Field(default_factory=dict)
+    leave_out: Annotated[tuple[QuantityName, ...], BeforeValidator(lambda it: [it] if isinstance(it, str) else it)] = ()
+    accumulation: Accumulation | None = None
+    saturation: Literal["water", "ice", "mixed", "linear"] | None = None
+
+    @model_validator(mode="after")
+    def _keys_fit_their_quantities(self) -> Self:
+        for name, mapped in self.variables.items():
+            quantity = QUANTITIES.get(name)
+            if name in self.leave_out:
+                raise ValueError(f"{name} is under both 'variables' and 'leave_out'. Remove one.")
+            if mapped.positive and name not in ("sensible_heat_flux", "pressure_thickness"):
+                raise ValueError(f"'positive' has no meaning for {name}. Remove it.")
+            if mapped.accumulation and not (quantity and quantity.kind is Kind.FLUX):
+                raise ValueError(f"{name} does not accumulate. Remove its 'accumulation'.")
+            if mapped.value is None:
+                continue
+            if quantity is None or quantity.kind is Kind.LEVELS:
+                raise ValueError(f"only a quantity at the surface can have a 'value'. Give {name} a 'name'.")
+            conversion = find_conversion(mapped.units or "", name)
+            if conversion is None or conversion.is_amount:
+                raise ValueError(f"the value of {name} needs 'units' that convert to {quantity.units}.")
+        return self
+
+    @property
+    def says_anything(self) -> bool:
+        """Whether any of these keys is set."""
+        return any(getattr(self, key) for key in CfSettings.model_fields)

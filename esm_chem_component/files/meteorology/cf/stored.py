@@ -1,0 +1,75 @@
+"""One variable of one file, and reading a record of it in a fixed order of axes."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from esm_chem_component.files.meteorology.cf.coordinates import Horizontal, Times
+from esm_chem_component.files.meteorology.cf.names import QUANTITIES
+from esm_chem_component.files.meteorology.cf.units import Conversion
+from esm_chem_component.files.meteorology.netcdf import NetcdfFile
+from esm_chem_component.files.meteorology.source import Array
+from esm_chem_component.foundation.errors import InputError
+
+# GEOS fills with 1e15, and tools that cut files often drop the attribute that says so.
+_FILL_MAGNITUDE = 0.99e15
+
+
+@dataclass(frozen=True, eq=False)
+class Levels:
+    """The vertical axis of a variable. `values` are those of its coordinate, if it has one, in Pa if pressures."""
+
+    dimension: str
+    count: int
+    values: Array | None
+
+
+@dataclass(frozen=True, eq=False)
+class Stored:
+    """Where and how a quantity is stored.
+
+    Attributes
+    ----------
+    known_as : the short or standard name by which it was recognised
+    packing_step : the difference between neighbouring packed values, after conversion; zero if not packed
+    time_method : as in `cell_methods`, such as "mean"; empty if not stated
+    upside_down : whether its levels run against those of the other variables
+    """
+
+    path: Path
+    name: str
+    quantity: str
+    known_as: str
+    units: str
+    conversion: Conversion
+    packing_step: float
+    horizontal: Horizontal
+    levels: Levels | None
+    times: Times | None
+    time_method: str
+    upside_down: bool = False
+
+    def read(self, record: int) -> Array:
+        """Converted values on (y, x) or (level, y, x). Missing ones are NaN."""
+        wanted = ((self.levels.dimension,) if self.levels else ()) + self.horizontal.dimensions
+        position = {}
+        if self.times:
+            position = dict(zip(self.times.dimensions, np.unravel_index(record, self.times.shape), strict=True))
+        with NetcdfFile(self.path) as file:
+            dimensions = file.dimensions(self.name)
+            index = tuple(slice(None) if it in wanted else int(position.get(it, 0)) for it in dimensions)
+            stored = file.raw(self.name, index or ...)
+        if stored.dtype.kind not in "iuf":
+            raise InputError(f"{self.path}: {self.name} holds no numbers. Name another variable for {self.quantity}.")
+        kept = [it for it in dimensions if it in wanted]
+        values = np.ma.filled(stored.astype(np.float64), np.nan).transpose([kept.index(it) for it in wanted])
+        values = values.reshape(*([self.levels.count] if self.levels else []), *self.horizontal.places.latitude.shape)
+        values = np.where(np.abs(values) < _FILL_MAGNITUDE, values, np.nan)
+        values = self.conversion.scale * values + self.conversion.offset
+        if self.packing_step and not QUANTITIES[self.quantity].signed:
+            # Packing turns zero into a small number of either sign, which would be drizzle everywhere.
+            values[np.abs(values) <= 0.501 * self.packing_step] = 0.0
+        if self.horizontal.southward:
+            values = values[..., ::-1, :]
+        return np.ascontiguousarray(values[::-1] if self.upside_down else values)
