@@ -1,7 +1,7 @@
 # esm-chem run regional --meteorology FILE...
 # The grid and the period come from the files. To run part of the period, give start and duration under run.
 format_version: 1
-description: Regional chemistry on the weather of WRF or MCIP
+description: Regional chemistry on weather from files
 mechanism: cb05
 
 run:

@@ -75,6 +75,8 @@ REFUSALS = [
     (CAM | dict.fromkeys(("hyam", "hybm", "hyai", "hybi")), {}, "nothing gives the pressure along lev"),
     (CAM | {"P0": None}, {}, "neither in units of pressure nor a share"),
     (MERRA2 | {"lev": changed(MERRA2["lev"], positive=None)}, {}, "which end of lev is the top"),
+    (selected(MERRA2 | {"PL": changed(MERRA2["DELP"], [models.LAYERS] * 3)}, "lev", slice(0, 4)), {}, "do not add up"),
+    (models.ecrad() | {"time": variable("column", range(12), "hours since 2004-02-28")}, {}, "a time of its own"),
     (CAM | {"Q": changed(CAM["Q"], CAM["Q"][1][:, ::-1])}, {}, "far moister at the top"),
     (PLAIN | {"one": with_gap(PLAIN["one"], 1, 4, 2, 1)}, {},
      "at 2004-02-28 06:00:00: one is missing in 1 of 108 cells, first at 60 degrees north, 90 east"),

@@ -34,6 +34,16 @@ def test_the_lowest_levels_alone(tmp_path, model):
     assert_allclose(at(source, 0, source.start.calendar)["interface_pressure"], EDGES[:1:-1], atol=4.001)
 
 
+def test_fields_of_pressure_tell_the_direction(tmp_path):
+    variables = models.merra2()
+    variables["PL"] = changed(variables["DELP"], [LAYERS] * 3, standard_name="mid_level_pressure")
+    variables = selected(variables, "lev", BACKWARDS)
+    for thickness in (variables["DELP"], None):
+        fields = at(opened(write(tmp_path / "a.nc", variables, lev=None, DELP=thickness)), 0)
+        assert_allclose(fields["air_pressure"], LAYERS[::-1])
+        assert_allclose(fields["air_temperature"], temperature(LAYERS[::-1]))
+
+
 def test_logarithm_of_surface_pressure_in_a_file_of_its_own(tmp_path):
     logarithm = variable("time lev_2 lat lon", np.log([[SURFACE]] * 3), "~")
     paths = write(tmp_path / "a.nc", models.echam(), aps=None), write(tmp_path / "b.nc", models.axes(), lnsp=logarithm)

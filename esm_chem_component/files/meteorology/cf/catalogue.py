@@ -132,6 +132,8 @@ class Catalogue:
         if (horizontal := coordinates.horizontal(name)) is None:
             raise _Unusable(f"it has no latitude and longitude along its dimensions {', '.join(file.dimensions(name))}")
         times = coordinates.times(name)
+        if times and set(times.dimensions) & set(horizontal.dimensions):
+            raise _Unusable("each of its columns has a time of its own")
         placed = {*horizontal.dimensions, *(times.dimensions if times else ())}
         others = [it for it in file.dimensions(name) if it not in placed and file.sizes[it] != 1]
         if len(others) != (kind is Kind.LEVELS) or (not others and _is_at_one_pressure(file, name)):

@@ -14,6 +14,7 @@ _THICKNESS_ROUND_OFF = 50.0  # Pa, of a column's sum: MERRA-2 keeps only the lea
 _GROUND_MISMATCH = 0.005
 _LOWEST_LEVEL_SHARE = 0.8  # of the surface pressure
 _SURFACE_RANGE = (2.5e4, 1.15e5)  # Pa
+_PART_NOTE = "The layers fill only part of the column. They are stacked from the ground, so none may be left out there."
 _SEA_LEVEL_NOTE = (
     "There is no surface pressure or terrain, so the ground is put at sea level everywhere, and what lies within "
     "mountains counts as air. Add a file with the surface pressure to avoid this."
@@ -47,8 +48,7 @@ class Pressures:
         if surface is not None and self._middle:
             middle, edges = self._middle.pressure(surface), self._edges.pressure(surface) if self._edges else None
         if surface is not None and "pressure_thickness" in inputs:
-            counts_down = self._counts_down if middle is None else middle[0].mean() < middle[-1].mean()
-            middle, edges = None, _stack(inputs.at("pressure_thickness", seconds), surface, counts_down)
+            middle, edges = None, self._stack(inputs.at("pressure_thickness", seconds), surface, middle)
         if middle is None:
             assert edges is not None
             middle = midway(edges)
@@ -159,6 +159,28 @@ class Pressures:
             )
         return surface
 
+    def _stack(self, thickness: Array, surface: Array, middle: Array | None) -> Array:
+        """Interface pressures [Pa] in the order of the layers, whose own pressures may be known.
+
+        A whole column of GEOS is summed from its fixed top, since the round-off of the surface pressure exceeds the
+        pressure of its highest layers.
+        """
+        counts_down = self._counts_down if middle is None else middle[0].mean() < middle[-1].mean()
+        order = slice(None, None, 1 if counts_down else -1)
+        from_top = np.concatenate([np.zeros_like(thickness[:1]), np.cumsum(thickness[order], axis=0)])
+        top = surface - from_top[-1]
+        if np.abs(np.median(top) - _GEOS_TOP) < _THICKNESS_ROUND_OFF:
+            top = np.full_like(top, _GEOS_TOP)
+        elif middle is None and _PART_NOTE not in self._inputs.notes:
+            self._inputs.notes.append(_PART_NOTE)
+        edges = (top + from_top)[order]
+        if middle is not None and (np.abs(midway(edges) - middle) > _GROUND_MISMATCH * surface).any():
+            raise InputError(
+                f"{self._inputs.reference.path}: the layers of {self.origins['interface_pressure']} do not add up to "
+                f"{self._inputs.origin('air_pressure')}. Keep every layer from the ground up."
+            )
+        return np.asarray(edges)
+
     def _check(self, fields: Fields) -> None:
         pressure, surface = fields["air_pressure"], fields["surface_pressure"]
         start = f"{self._inputs.reference.path}: the levels, from {self.origins['air_pressure']},"
@@ -174,17 +196,3 @@ class Pressures:
 
 def _upward(pressure: Array) -> slice:
     return slice(None, None, -1 if pressure[0].mean() < pressure[-1].mean() else 1)
-
-
-def _stack(thickness: Array, surface: Array, counts_down: bool) -> Array:
-    """Interface pressures [Pa] in the order of the layers.
-
-    A whole column of GEOS is summed from its fixed top, since the round-off of the surface pressure exceeds the
-    pressure of its highest layers.
-    """
-    order = slice(None, None, 1 if counts_down else -1)
-    from_top = np.concatenate([np.zeros_like(thickness[:1]), np.cumsum(thickness[order], axis=0)])
-    top = surface - from_top[-1]
-    if np.abs(np.median(top) - _GEOS_TOP) < _THICKNESS_ROUND_OFF:
-        top = np.full_like(top, _GEOS_TOP)
-    return np.asarray((top + from_top)[order])

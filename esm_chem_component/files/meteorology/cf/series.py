@@ -14,6 +14,7 @@ from esm_chem_component.files.meteorology.cf.settings import period_seconds
 from esm_chem_component.files.meteorology.cf.stored import Stored
 from esm_chem_component.files.meteorology.source import Array
 from esm_chem_component.files.meteorology.timeline import Entry, gap_notes, join_in_time, name_files
+from esm_chem_component.foundation.constants import DAY
 from esm_chem_component.foundation.errors import InputError
 
 # Totals are stored in single precision, or were packed in GRIB: allow this much [kg m-2 or J m-2], and this share.
@@ -78,6 +79,10 @@ class Series:
             self._check_amounts()
         elif self.sample.time_method == "mean" and not has_intervals and len(ends) > 1:
             self.notes.append("Means without time bounds are taken to be centred on their times.")
+        elif not has_intervals and self.spacing >= DAY:
+            self.notes.append(
+                "Records are a day or more apart, and stand at their times: no bounds say they are means."
+            )
         self.notes += gap_notes(self._entries)
 
     @property
@@ -141,8 +146,9 @@ class Series:
         if is_amount and (stored.times is None or not (has_bounds or self._accumulation)):
             raise UnknownAccumulation(
                 f"{stored.path}: {stored.name} is an amount in '{stored.units}', and the file does not say over what "
-                "time it accumulated. Under 'meteorology', set 'accumulation: 1 h' for ERA5's reanalysis, 'since_start'"
-                f" for a forecast or 'since_midnight' for ERA5-Land; or 'leave_out: [{stored.quantity}]'."
+                "time it accumulated. Under 'meteorology', set 'accumulation: 1 h' for ERA5's hourly data (also if "
+                "thinned), '1 d' for its monthly means, 'since_start' for a forecast or 'since_midnight' for "
+                f"ERA5-Land; or 'leave_out: [{stored.quantity}]'."
             )
         if stored.times is None:
             return [Entry(self._epoch, stored.path, 0)]
