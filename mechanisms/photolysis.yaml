@@ -1,5 +1,6 @@
 # Photolysis processes that the channels of a mechanism can name.
 # The clear-sky frequency is l cos(z)^m exp(-n / cos z) in s-1, and zero once the sun has set.
+# These fits serve `photolysis: fits`. For `photolysis: table`, photolysis_table.npz has each process from TUV-x.
 format_version: 1
 source: >-
   Clear-sky frequencies near the ground of the Master Chemical Mechanism (MCM) v3.3.1, as distributed with AtChem2 and
@@ -11,7 +12,7 @@ processes:
     description: O2 -> 2 O(3P)
     clear_sky: {l: 0, m: 0, n: 0}
     standard_name: photolysis_rate_of_molecular_oxygen
-    note: Not in the MCM. Zero, as it nearly is in the lower troposphere. Higher up it must come from the host.
+    note: Not in the MCM. Zero, as it nearly is in the lower troposphere. Higher up it needs the table or the host.
   o3_o1d:
     description: O3 -> O(1D) + O2
     clear_sky: {l: 6.073e-5, m: 1.743, n: 0.474}

@@ -10,16 +10,17 @@ from esm_chem_component.component.fallbacks import fill_absent_weather
 from esm_chem_component.component.field import Field
 from esm_chem_component.component.sources import emitter_table, source_table
 from esm_chem_component.component.summary import Summary, timing
+from esm_chem_component.component.sunlight import Sunlight
 from esm_chem_component.component.wet_chemistry import WetChemistry
 from esm_chem_component.component.workspace import Workspace
 from esm_chem_component.configuration.configuration import Configuration
 from esm_chem_component.configuration.initial_state import initial_mole_fractions
 from esm_chem_component.mechanism.rates import air_conditions
-from esm_chem_component.processes import dry_deposition, photolysis, wet_deposition
+from esm_chem_component.processes import dry_deposition, wet_deposition
 from esm_chem_component.processes.air import Air, describe_air
 from esm_chem_component.processes.emission import add_imported, add_sources
 from esm_chem_component.processes.multiphase_solver import MultiphaseSolver
-from esm_chem_component.processes.sun import Sun, cosine_of_zenith
+from esm_chem_component.processes.sun import Sun
 from esm_chem_component.processes.wet_air import Tolerances
 from esm_chem_component.solver.integrator import Integrator
 
@@ -40,7 +41,7 @@ class ColumnPhysics:
             self._water = WetChemistry(attachment, multiphase, configuration.phases, self._given)
         else:
             self._integrator = Integrator(mechanism, *tolerances, 1, integrated)
-        self._clear_sky = photolysis.clear_sky_table(mechanism, mechanism.channels.keys() - self._given)
+        self._sunlight = Sunlight(configuration, self._given)
         self._uptake = dry_deposition.uptake_table(mechanism)
         self._solubility = wet_deposition.solubility_table(mechanism)
         self._sources = source_table(configuration)
@@ -66,7 +67,7 @@ class ColumnPhysics:
             values = air_conditions(work["air_temperature"], work["air_pressure"], air.water_vapor)
             conditions = np.array([*values.values(), *work["input"]]).reshape(-1, active.size)
         with timing(summary.seconds, "photolysis"):
-            self._photolysis(work, air, sun)
+            self._sunlight.fill(work, air, sun)
         with timing(summary.seconds, "emission"):
             emission = self._emission(work, air)
         with timing(summary.seconds, "dry deposition"):
@@ -108,15 +109,6 @@ class ColumnPhysics:
         work["air_number_density"][:], work["air_amount"][:] = air.number_density, air.moles
         work["layer_thickness"][:] = air.thickness
         return air
-
-    def _photolysis(self, work: Workspace, air: Air, sun: Sun) -> None:
-        work["cos_zenith"][:] = cosine_of_zenith(sun, work["latitude"], work["longitude"])
-        clouds = work["cloud_fraction"], work["cloud_water"], work["cloud_ice"]
-        transmission = photolysis.cloud_transmission(*clouds, air.mass)
-        photolysis.fill_frequencies(self._clear_sky, work["cos_zenith"], transmission, work["photolysis"])
-        np.maximum(work["photolysis"], 0.0, out=work["photolysis"])  # A host's round-off would fail the cell.
-        if "surface_shortwave" not in self._given:
-            work["surface_shortwave"][:] = photolysis.clear_sky_shortwave(work["cos_zenith"]) * transmission[-1]
 
     def _emission(self, work: Workspace, air: Air) -> np.ndarray:
         """(species, level, column) [mol m-2 s-1]"""

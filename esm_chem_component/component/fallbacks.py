@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping
 import numpy as np
 
 from esm_chem_component.component.field import Field
+from esm_chem_component.component.light_fields import unused_light_imports
 from esm_chem_component.component.workspace import Workspace
 from esm_chem_component.foundation.constants import FREEZING_POINT
 from esm_chem_component.processes.air import estimate_interfaces
@@ -22,13 +23,14 @@ _SUPERSEDED_BY = {
     "land_fraction": "land_use_fraction",
     "large_scale_precipitation": "large_scale_precipitation_flux",
     "convective_precipitation": "convective_precipitation_flux",
+    "total_ozone": "overhead_ozone",
 }
 
 
 def announcements(offered: Mapping[str, Field], given: Collection[str]) -> list[str]:
     """One sentence for each fallback in use, with the fields that take it."""
     takers: dict[tuple[str, str], list[str]] = {}
-    given = set(given)
+    given = {*given, *unused_light_imports(offered, given)}
     for name, field in offered.items():
         is_emission = field.quantity.endswith("emission")
         if name not in given and field.fallback and not is_emission and _SUPERSEDED_BY.get(name) not in given:
@@ -37,7 +39,7 @@ def announcements(offered: Mapping[str, Field], given: Collection[str]) -> list[
 
 
 def fill_absent_weather(work: Workspace, given: Collection[str]) -> None:
-    """Complete the weather, but for surface_shortwave, which needs the sun. What falls back to none is zero already."""
+    """Complete the weather, but for what `Sunlight` fills. What falls back to none is zero already."""
     # A pole converted from radians in single precision lies just outside the latitudes of every source.
     np.clip(work["latitude"], -90.0, 90.0, out=work["latitude"])
     if "interface_pressure" not in given:

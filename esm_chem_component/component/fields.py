@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from esm_chem_component.component.field import Field, Shape
+from esm_chem_component.component.light_fields import LIGHT_IMPORTS, channel_fallback
 from esm_chem_component.component.water_fields import water_exports, water_imports
 from esm_chem_component.configuration.configuration import Configuration
 from esm_chem_component.foundation.errors import raise_all
@@ -66,6 +67,7 @@ WEATHER = (
           "full cover where the surface air is below -5 degrees Celsius", "surface_snow_area_fraction"),
     Field("canopy_water", "kg m-2", _COLUMN, "dew and rain held on leaves", (-1e-3, 50.0),
           "leaves are wet only while it rains", "canopy_water_amount"),
+    *LIGHT_IMPORTS,
 )
 
 DIAGNOSTICS = (
@@ -175,7 +177,7 @@ def _budget_fields(configuration: Configuration) -> Iterator[Field]:
 
 def _channel_fields(configuration: Configuration) -> Iterator[Field]:
     for name, channel in configuration.mechanism.channels.items():
-        fallback = "the clear-sky value for the time and place, dimmed by cloud" if channel.clear_sky else None
+        fallback = channel_fallback(configuration) if channel.clear_sky else None
         description = f"photolysis frequency {channel.description or name}"
         yield Field(
             name, "s-1", _LEVEL, description, (-1e-9, 10.0), fallback, channel.standard_name, "photolysis", name

@@ -6,11 +6,13 @@ import numpy as np
 
 from esm_chem_component.component.field import Field, Shape
 from esm_chem_component.component.host_arrays import Geometry
+from esm_chem_component.component.light_fields import LEAST_TOTAL_OZONE
 from esm_chem_component.component.workspace import BufferPlan, Workspace
 from esm_chem_component.foundation.errors import InputError, suggest
 
 _SURFACE_PRESSURE_MISMATCH = 0.01
 _LAND_USE_MISMATCH = 0.02
+_OZONE_SLACK = 0.1  # DU
 
 
 class FieldError(InputError):
@@ -83,10 +85,15 @@ class ValueChecker:
             rules.append(
                 ("interface_pressure", outside, "and the layer's air_pressure is not between it and the next.")
             )
+        if "overhead_ozone" in self._imports:
+            ozone = work["overhead_ozone"]
+            rising = np.diff(ozone, axis=0) > _OZONE_SLACK
+            rules.append(("overhead_ozone", ozone[:1] < LEAST_TOTAL_OZONE, "too little for the whole sky. Pass DU."))
+            rules.append(("overhead_ozone", rising, f"and the next level up has more. {order}"))
         for name, broken, text in rules:
             if broken.any():
                 found, place = self._first(self._imports[name], broken, work[name], column_index)
-                yield name, f"{name} is {found:g} Pa {place}, {text}"
+                yield name, f"{name} is {found:g} {self._imports[name].units} {place}, {text}"
                 return
         if "land_use_fraction" in self._imports:
             total = work["land_use_fraction"].sum(axis=0)

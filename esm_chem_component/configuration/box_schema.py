@@ -46,6 +46,10 @@ def _or_observed(units: str, example: str, low: float, high: float) -> tuple[Pla
     return PlainValidator(convert), PlainSerializer(course_text)
 
 
+def _constant(units: str, example: str, low: float, high: float) -> tuple[PlainValidator, PlainSerializer]:
+    return PlainValidator(lambda text: _in_range(text, units, example, low, high)), PlainSerializer(str)
+
+
 def _varying(convert: Callable[[Any], Measure], spell: Callable[[Any], str] = str) -> tuple[Any, Any]:
     return PlainValidator(lambda it: measure_or_course(it, convert)), PlainSerializer(lambda it: course_text(it, spell))
 
@@ -143,6 +147,9 @@ class Box(Section):
     total_nox: Held | None = None
     photolysis_scale: Annotated[Number, Field(ge=0)] = 1.0
     scale_to_jno2: bool = False
+    total_ozone: Annotated[Measure, *_constant("DU", "300 DU", 50.0, 800.0)] | None = None
+    ultraviolet_albedo: Annotated[Number, Field(ge=0, le=1)] | None = None
+    surface_pressure: Annotated[Measure, *_constant("Pa", "1000 hPa", 2.5e4, 1.15e5)] | None = None
 
     emissions: dict[str, Flux] = Field(default_factory=dict)
     deposition_velocities: dict[str, Velocity] = Field(default_factory=dict)

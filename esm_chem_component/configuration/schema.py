@@ -169,6 +169,7 @@ class Settings(Section):
     initial: dict[str, Profile] = Field(default_factory=dict)
     ignore_if_absent: Names = ()
     families: dict[Identifier, Family] = Field(default_factory=dict)
+    photolysis: Literal["table", "fits"] | None = None  # If not given, a box takes the fits and all else the table.
 
     # For the component.
     chemistry_top: Pressure = 5000.0

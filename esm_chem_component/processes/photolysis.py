@@ -1,4 +1,4 @@
-"""Photolysis frequencies for channels that the host does not supply."""
+"""Light from fits for the ground, dimmed by cloud: photolysis frequencies and the shortwave flux."""
 
 import math
 from collections.abc import Collection
@@ -7,12 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from esm_chem_component.mechanism.model import Mechanism
+from esm_chem_component.processes.cloud_light import ASYMMETRY, optical_depth
 from esm_chem_component.solver.compilation import compiled
-
-# Optical depth per kg m-2 of condensate is 3 / (2 density radius), for effective radii of 10 and 30 micrometres.
-_LIQUID_EXTINCTION = 3.0 / (2.0 * 1000.0 * 10e-6)
-_ICE_EXTINCTION = 3.0 / (2.0 * 917.0 * 30e-6)
-_ASYMMETRY = 0.85
 
 
 class ClearSkyTable(NamedTuple):
@@ -54,8 +50,7 @@ def cloud_transmission(fraction: np.ndarray, water: np.ndarray, ice: np.ndarray,
     for column in range(columns):
         cover = depth = 0.0
         for level in range(levels - 1, -1, -1):
-            extinction = _LIQUID_EXTINCTION * water[level, column] + _ICE_EXTINCTION * ice[level, column]
-            layer_depth = max(extinction, 0.0) * air_mass[level, column]
+            layer_depth = optical_depth(water[level, column], ice[level, column], air_mass[level, column])
             cover = min(max(cover, fraction[level, column]), 1.0)
             transmission[level, column] = _transmission(cover, depth + 0.5 * layer_depth)
             depth += layer_depth
@@ -67,7 +62,7 @@ def cloud_transmission(fraction: np.ndarray, water: np.ndarray, ice: np.ndarray,
 def _transmission(cover: float, mean_depth: float) -> float:
     if cover <= 0.0:
         return 1.0
-    return 1.0 - cover + cover / (1.0 + 0.75 * (1.0 - _ASYMMETRY) * mean_depth / cover)
+    return 1.0 - cover + cover / (1.0 + 0.75 * (1.0 - ASYMMETRY) * mean_depth / cover)
 
 
 @compiled

@@ -13,11 +13,12 @@ _MODEL_YEAR_LENGTHS = {"noleap": 365, "365_day": 365, "all_leap": 366, "366_day"
 
 
 class Sun(NamedTuple):
-    """The point under the sun [rad, north and east], and the share of the year that has passed."""
+    """The point under the sun [rad, north and east], the share of the year that has passed, and the distance [AU]."""
 
     latitude: float
     longitude: float
     year_fraction: float
+    distance: float
 
 
 def locate_sun(time: Any, offset: float = 0.0) -> Sun:
@@ -52,6 +53,7 @@ def locate_sun(time: Any, offset: float = 0.0) -> Sun:
         latitude=math.asin(math.sin(obliquity) * math.sin(longitude)),
         longitude=math.remainder(math.pi - math.tau * day_fraction - equation_of_time, math.tau),
         year_fraction=year_fraction,
+        distance=1.00014 - 0.01671 * math.cos(anomaly) - 0.00014 * math.cos(2 * anomaly),
     )
 
 

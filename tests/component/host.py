@@ -92,6 +92,9 @@ def varied_weather(columns, levels=6):
         "land_fraction": uniform(0, 1, columns),
         "snow_fraction": uniform(-1, 1, columns).clip(0),
         "canopy_water": uniform(0, 0.1, columns),
+        "total_ozone": uniform(200, 450, columns),
+        "overhead_ozone": uniform(200, 450, columns) * (pressure / (pressure + uniform(1e3, 6e3, columns))),
+        "ultraviolet_albedo": uniform(0, 1, columns),
     }
 
 

@@ -31,6 +31,8 @@ def farmland_and_water(land):
 
 
 ROUGHNESS = np.array([1, 0.1, 0.05, 1, 1, 1, 2e-4, 0.01, 0.1, 0.1, 0.1, 1e-3])[:, None]
+BARE = np.array([0.08, 0.04, 0.04, 0.03, 0.03, 0.03, 0.06, 0.1, 0.04, 0.04, 0.05, 0.75])[:, None]
+SNOWY = np.array([0.4, 0.75, 0.75, 0.35, 0.35, 0.35, 0.75, 0.75, 0.75, 0.75, 0.6, 0.9])[:, None]
 
 # The field, others that are left out of both runs, and its promised value.
 PROMISES = [
@@ -55,13 +57,15 @@ PROMISES = [
     ("land_fraction", ["land_use_fraction"], 1.0),
     ("snow_fraction", [], 1.0 * (FULL["surface_air_temperature"] < 268.15)),
     ("canopy_water", [], 0.0),
+    ("ultraviolet_albedo", [], sum((BARE + (SNOWY - BARE) * FULL["snow_fraction"]) * FULL["land_use_fraction"])),
 ]
 RESULTS = ["air_amount", "J_NO2", "O3_dry_deposition_velocity", "HNO3_wet_scavenging_rate"]
 
 
 def test_every_fallback_has_a_test():
     optional = {field.name for field in WEATHER if field.fallback}
-    assert optional == {name for name, *_ in PROMISES} | {"surface_shortwave"}
+    tested_with_photolysis = {"total_ozone", "overhead_ozone"}
+    assert optional == {name for name, *_ in PROMISES} | {"surface_shortwave"} | tested_with_photolysis
 
 
 @pytest.mark.parametrize(("name", "others", "promised"), PROMISES, ids=[promise[0] for promise in PROMISES])

@@ -33,7 +33,7 @@ def assert_wet_deposition_only_in_rain(values):
 def test_katrina_from_sunrise(tmp_path):
     values = run(tmp_path, [KATRINA], {"duration": "4 h"})
     assert (np.diff(values["surface_OH"]) > 0).all()
-    assert values["surface_OH"][0] < 1e6 < values["surface_OH"][-1] < 3e7
+    assert values["surface_OH"][0] < 3e6 < values["surface_OH"][-1] < 3e7
     assert_wet_deposition_only_in_rain(values)
     acid, rain = values["HNO3"][-1, 0], values["rain"]
     assert acid[rain.min(axis=0) > 5].mean() < 0.2 * acid[rain.max(axis=0) == 0].mean()

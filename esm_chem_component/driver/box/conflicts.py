@@ -41,6 +41,10 @@ def conflicts(configuration: Configuration, box: Box, holders: Mapping[str, Plac
         if key in configuration.settings.model_fields_set:
             text = f"'{key}' has no effect on a box. Remove it, or use its like under 'box'."
             yield (place / key).message(text, at_key=True)
+    for key in ("total_ozone", "ultraviolet_albedo", "surface_pressure"):
+        if getattr(box, key) is not None and configuration.settings.photolysis != "table":
+            text = f"'{key}' has no effect on the fits. Add 'photolysis: table' at the top level, or remove it."
+            yield (place / "box" / key).message(text, at_key=True)
     dark = [name for name, channel in mechanism.channels.items() if not channel.clear_sky and name not in holders]
     if len(dark) == 1:
         yield f"{mechanism.name}: the channel {dark[0]} has no clear-sky frequency. Give it one under 'hold'."

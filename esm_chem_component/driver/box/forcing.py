@@ -8,11 +8,12 @@ from esm_chem_component.configuration.configuration import Configuration
 from esm_chem_component.configuration.initial_state import initial_mole_fractions
 from esm_chem_component.configuration.quantities import NUMBER_DENSITY, by_number
 from esm_chem_component.driver.box.constraints import Amount, Constraints
+from esm_chem_component.driver.box.sunlight import clear_sky
 from esm_chem_component.driver.box.water import water_inputs, wetting_times
 from esm_chem_component.foundation.constants import DAY
 from esm_chem_component.mechanism.model import AIR
 from esm_chem_component.mechanism.naming import find_channel, find_substance, nitrogen_oxides
-from esm_chem_component.mechanism.rates import air_conditions, clear_sky_frequencies
+from esm_chem_component.mechanism.rates import air_conditions
 from esm_chem_component.processes.air import saturation_pressure
 from esm_chem_component.processes.sun import cosine_of_zenith, locate_sun
 
@@ -153,8 +154,8 @@ def _frequencies(
 ) -> dict[str, np.ndarray]:
     held = {name: track.at(nodes, just_before) for name, track in constraints.photolysis.items()}
     if not constraints.box.scale_to_jno2:
-        clear = clear_sky_frequencies(configuration.mechanism, cos_zenith)
+        clear = clear_sky(configuration, constraints, nodes, cos_zenith, just_before)
         return {name: constraints.box.photolysis_scale * values for name, values in clear.items()} | held
-    clear = clear_sky_frequencies(configuration.mechanism, np.maximum(cos_zenith, _LOWEST_SUN_FOR_RATIOS))
+    clear = clear_sky(configuration, constraints, nodes, np.maximum(cos_zenith, _LOWEST_SUN_FOR_RATIOS), just_before)
     measured = next(name for name in find_channel(configuration.mechanism, "j_no2") or () if name in held)
     return {name: values * held[measured] / clear[measured] for name, values in clear.items()} | held
