@@ -10,7 +10,14 @@ from esm_chem_component.processes import photolysis
 from esm_chem_component.processes.air import Air
 from esm_chem_component.processes.albedo import typical_albedo
 from esm_chem_component.processes.cloud_light import cloud_factors
-from esm_chem_component.processes.ozone_layer import match_overhead, ozone_layer, spread_total, usual_total
+from esm_chem_component.processes.ozone_layer import (
+    OzoneProfile,
+    match_overhead,
+    ozone_layer,
+    spread_total,
+    standard_profile,
+    usual_total,
+)
 from esm_chem_component.processes.photolysis_lookup import DARKNESS, Sky, channel_table, fill_from_table
 from esm_chem_component.processes.sun import Sun, cosine_of_zenith
 
@@ -52,11 +59,14 @@ class Sunlight:
         shape, scale = self._ozone_profile(work, sun)
         return Sky(cosine, albedo, surface, shape, pressure, work["air_temperature"], scale, factors, sun.distance)
 
-    def _ozone_profile(self, work: Workspace, sun: Sun) -> tuple[np.ndarray, np.ndarray]:
+    def _ozone_profile(self, work: Workspace, sun: Sun) -> OzoneProfile:
+        air = work["air_pressure"], work["air_temperature"]
+        profile = standard_profile(*air[0].shape)
         if "overhead_ozone" in self._given:
-            return match_overhead(self._ozone, work["overhead_ozone"], work["air_pressure"], work["air_temperature"])
-        if "total_ozone" in self._given:
-            total = work["total_ozone"]
+            match_overhead(self._ozone, work["overhead_ozone"], *air, profile)
+        elif "total_ozone" in self._given:
+            spread_total(self._ozone, work["total_ozone"], work["surface_pressure"], *air, profile)
         else:
             total = usual_total(self._ozone, work["latitude"], sun.year_fraction)
-        return spread_total(self._ozone, total, work["surface_pressure"], work["air_pressure"], work["air_temperature"])
+            spread_total(self._ozone, total, work["surface_pressure"], *air, profile)
+        return profile

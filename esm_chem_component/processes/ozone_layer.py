@@ -34,6 +34,13 @@ class OzoneLayer(NamedTuple):
     latitudes: np.ndarray
 
 
+class OzoneProfile(NamedTuple):
+    """The shape of each column, and the logarithm of each cell's scale (level, column)."""
+
+    shape: np.ndarray
+    log_scale: np.ndarray
+
+
 def ozone_layer() -> OzoneLayer:
     """That of the shipped table."""
     table = photolysis_table()
@@ -52,12 +59,22 @@ def usual_total(layer: OzoneLayer, latitude: np.ndarray, year_fraction: float) -
     return total
 
 
+def standard_profile(levels: int, columns: int) -> OzoneProfile:
+    """One for the functions below to fill. Were they to return it, numba would turn Ctrl-C into a SystemError."""
+    return OzoneProfile(np.zeros(columns), np.zeros((levels, columns)))
+
+
 @compiled
 def spread_total(
-    layer: OzoneLayer, total: np.ndarray, surface_pressure: np.ndarray, pressure: np.ndarray, temperature: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """The shape of each column and the logarithm of each cell's scale, from the total [DU] and the weather [Pa, K]."""
-    shape, log_scale = np.zeros(total.size), np.empty(pressure.shape)
+    layer: OzoneLayer,
+    total: np.ndarray,
+    surface_pressure: np.ndarray,
+    pressure: np.ndarray,
+    temperature: np.ndarray,
+    profile: OzoneProfile,
+) -> None:
+    """Turn a standard profile into that for the total ozone [DU] and the weather [Pa, K]."""
+    shape, log_scale = profile
     for column in range(total.size):
         extra = _extra_for_warmth(temperature, pressure, column)
         if pressure[-1, column] <= _LOWEST_LID:
@@ -66,16 +83,15 @@ def spread_total(
             shape[column] = _between(_SHAPES, *locate(_WARMINGS, above - below))
         standard, low = _above(layer, surface_pressure[column])
         log_scale[:, column] = math.log(total[column] / (standard + shape[column] * low)) + extra
-    return shape, log_scale
 
 
 @compiled
 def match_overhead(
-    layer: OzoneLayer, overhead: np.ndarray, pressure: np.ndarray, temperature: np.ndarray
-) -> tuple[np.ndarray, np.ndarray]:
-    """The same, such that each cell has the given ozone above it [DU] at its pressure."""
+    layer: OzoneLayer, overhead: np.ndarray, pressure: np.ndarray, temperature: np.ndarray, profile: OzoneProfile
+) -> None:
+    """Turn a standard profile into one that has the given ozone above each cell [DU]."""
     levels, columns = pressure.shape
-    shape, log_scale = np.zeros(columns), np.empty(pressure.shape)
+    shape, log_scale = profile
     for column in range(columns):
         extra = _extra_for_warmth(temperature, pressure, column)
         if pressure[-1, column] <= _LOWEST_LID:
@@ -89,7 +105,6 @@ def match_overhead(
             standard, low = _above(layer, pressure[level, column])
             scale = max(overhead[level, column], 1e-9) / (standard + shape[column] * low)
             log_scale[level, column] = math.log(scale) + extra
-    return shape, log_scale
 
 
 @compiled

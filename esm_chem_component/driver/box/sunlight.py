@@ -7,7 +7,7 @@ from esm_chem_component.driver.box.constraints import Constraints
 from esm_chem_component.foundation.errors import InputError
 from esm_chem_component.mechanism.rates import clear_sky_frequencies
 from esm_chem_component.processes.cloud_light import RAYLEIGH_DEPTHS
-from esm_chem_component.processes.ozone_layer import ozone_layer, spread_total, usual_total
+from esm_chem_component.processes.ozone_layer import ozone_layer, spread_total, standard_profile, usual_total
 from esm_chem_component.processes.photolysis_lookup import Sky, channel_table, fill_from_table
 from esm_chem_component.processes.sun import locate_sun
 
@@ -38,10 +38,11 @@ def clear_sky(
     else:
         total = np.concatenate([usual_total(layer, np.array([float(box.latitude)]), it.year_fraction) for it in suns])
     # A box knows nothing of the tropopause, so it gives the ground as its only level, and gets the standard profile.
-    shape, log_scale = spread_total(layer, total, ground, ground.reshape(1, -1), temperature)
+    ozone = standard_profile(1, nodes.size)
+    spread_total(layer, total, ground, ground.reshape(1, -1), temperature, ozone)
     albedo = np.full(nodes.size, _ALBEDO if box.ultraviolet_albedo is None else box.ultraviolet_albedo, dtype=float)
     cosine, no_cloud = np.full(nodes.size, cos_zenith, dtype=float), np.ones((nodes.size, 1, len(RAYLEIGH_DEPTHS)))
-    sky = Sky(cosine, albedo, ground, shape, pressure, temperature, log_scale, no_cloud, 1.0)
+    sky = Sky(cosine, albedo, ground, ozone.shape, pressure, temperature, ozone.log_scale, no_cloud, 1.0)
     table = channel_table(mechanism, [name for name, channel in mechanism.channels.items() if channel.clear_sky])
     frequencies = np.zeros((len(mechanism.channels), 1, nodes.size))
     fill_from_table(table, sky, frequencies)
