@@ -17,20 +17,25 @@ def atom_table(properties: Mapping[str, Species], elements: Iterable[str]) -> np
 
 @compiled
 def clip_conserving(atoms: np.ndarray, state: np.ndarray, clipped: np.ndarray) -> None:
-    """Raise `state` (species, cell) to zero, and set `clipped` to what each species gains or gives up for that.
-
-    A reactant that a step overdraws has given its products too much. So the atoms that are added are taken from the
-    species that holds the most of them and none of the table's other elements.
-    """
-    clipped[:] = 0.0
+    """Raise `state` (species, cell) to zero, and set `clipped` to what each species gains or gives up for that."""
     for species in range(state.shape[0]):
         for cell in range(state.shape[1]):
-            if state[species, cell] < 0.0:
-                debt, state[species, cell] = -state[species, cell], 0.0
-                clipped[species, cell] += debt
-                for element in range(atoms.shape[1]):
-                    if atoms[species, element] > 0.0:
-                        _repay(atoms, element, debt * atoms[species, element], state, clipped, cell)
+            clipped[species, cell] = max(-state[species, cell], 0.0)
+            state[species, cell] = max(state[species, cell], 0.0)
+    repay_clipped(atoms, state, clipped)
+
+
+@compiled
+def repay_clipped(atoms: np.ndarray, state: np.ndarray, clipped: np.ndarray) -> None:
+    """Take back the atoms that clipping added, from the species that holds the most of them and of no other element.
+
+    A reactant that a step overdraws has given its products too much.
+    """
+    for species in range(state.shape[0]):
+        for element in range(atoms.shape[1]):
+            for cell in range(state.shape[1] if atoms[species, element] else 0):
+                if clipped[species, cell] > 0.0:
+                    _repay(atoms, element, clipped[species, cell] * atoms[species, element], state, clipped, cell)
 
 
 @compiled

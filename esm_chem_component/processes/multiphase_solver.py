@@ -14,6 +14,7 @@ from esm_chem_component.solver.compilation import compiled
 from esm_chem_component.solver.integrator import Result
 
 _TEMPERATURE = 0  # its row among the conditions
+_AMOUNTS = ("concentrations", "clipped", "integrated_rates")  # of a result
 
 
 class Waters(NamedTuple):
@@ -68,36 +69,33 @@ class MultiphaseSolver:
         photolysis : (channel, cell) [s-1]
         wanted : (cell,) bool; the other cells keep their values
         """
-        count, is_cloudy = wanted.size, wanted & self.is_cloudy(conditions, waters)
-        reacted, clipped = concentrations.copy(), np.zeros(concentrations.shape)
-        rates = np.zeros((len(self._integrated), count))
-        ok, steps, hydrogen_ions = np.ones(count, dtype=bool), np.zeros(count, np.int64), np.full(count, np.nan)
+        is_cloudy, hydrogen_ions = wanted & self.is_cloudy(conditions, waters), np.full(wanted.size, np.nan)
         modes = {name: liquid for name, liquid in waters.liquids.items() if name != CLOUD}
         between_drops = {
             name: liquid._replace(volume=liquid.volume * (1.0 - self._attachment.scheme.modes[name].activated))
             for name, liquid in modes.items()
         }
-        parts = [(wanted & ~(is_cloudy & (waters.cover >= 1.0)), modes)]
+        is_clear, is_humid = wanted & ~(is_cloudy & (waters.cover >= 1.0)), np.zeros(wanted.size, dtype=bool)
+        for name, liquid in modes.items():
+            is_humid |= self._is_wet(name, liquid, conditions)
+        whole = self._kind(()).advance_dry(concentrations, duration, conditions, photolysis, is_clear & ~is_humid)
+        parts = [(is_clear & is_humid, modes)]
         parts += [(is_cloudy, {CLOUD: waters.liquids[CLOUD], **between_drops})] if is_cloudy.any() else []
         for chosen, liquids in parts:
             for cells, wet in self._sorted(chosen, liquids, conditions):
-                kind = self._kind(tuple(wet))
-                result, acidity = kind.advance(concentrations, duration, conditions, photolysis, wet, cells)
+                part, acidity = self._kind(tuple(wet)).advance(
+                    concentrations, duration, conditions, photolysis, wet, cells
+                )
                 shares = np.ones(cells.size) if acidity is None else waters.cover[cells]
-                _mix_in(result.concentrations, kind.rows, cells, shares, reacted)
-                _mix_in(result.clipped, kind.rows, cells, shares, clipped)
-                _mix_in(result.integrated_rates, np.arange(len(rates)), cells, shares, rates)
-                ok[cells] &= result.ok
-                steps[cells] += result.steps
+                for name in _AMOUNTS:
+                    _mix_in(getattr(part, name), cells, shares, getattr(whole, name))
+                whole.ok[cells] &= part.ok
+                whole.steps[cells] += part.steps
                 hydrogen_ions[cells] = np.nan if acidity is None else acidity
-        if not ok.all():
-            reacted[:, ~ok], clipped[:, ~ok], rates[:, ~ok], hydrogen_ions[~ok] = (
-                concentrations[:, ~ok],
-                0.0,
-                0.0,
-                np.nan,
-            )
-        return Result(reacted, ok, clipped, steps, rates), hydrogen_ions
+        if (failed := np.flatnonzero(~whole.ok)).size:
+            whole.concentrations[:, failed], hydrogen_ions[failed] = concentrations[:, failed], np.nan
+            whole.clipped[:, failed] = whole.integrated_rates[:, failed] = 0.0
+        return whole, hydrogen_ions
 
     def _is_wet(self, phase: str, liquid: Liquid, conditions: np.ndarray) -> np.ndarray:
         limits = self._attachment.scheme.phases[phase]
@@ -123,10 +121,10 @@ class MultiphaseSolver:
 
 
 @compiled
-def _mix_in(part: np.ndarray, rows: np.ndarray, cells: np.ndarray, shares: np.ndarray, whole: np.ndarray) -> None:
+def _mix_in(part: np.ndarray, cells: np.ndarray, shares: np.ndarray, whole: np.ndarray) -> None:
     """Put `part` in the place of a share of each cell of `whole`. What is the same in both keeps its bits."""
-    for index, row in enumerate(rows):
+    for row in range(len(whole)):
         for position, cell in enumerate(cells):
-            old, new = whole[row, cell], part[index, position]
+            old, new = whole[row, cell], part[row, position]
             if new != old:
                 whole[row, cell] = new if shares[position] >= 1.0 else old + shares[position] * (new - old)

@@ -16,7 +16,7 @@ from esm_chem_component.mechanism.aqueous.multiphase import (
 )
 from esm_chem_component.mechanism.expression import symbols
 from esm_chem_component.mechanism.model import CONDITIONS, Mechanism
-from esm_chem_component.processes.clipping import atom_table, clip_conserving
+from esm_chem_component.processes.clipping import atom_table, clip_conserving, repay_clipped
 from esm_chem_component.processes.cloud_cycle import Drying, activate, cloud_cycle
 from esm_chem_component.solver.calculator import Calculator
 from esm_chem_component.solver.compilation import compiled
@@ -58,12 +58,9 @@ class WetAir:
         self._waters = {phase: named_water(phase, phase == CLOUD) for phase in phases}
         if CLOUD in phases:
             self._waters[CLOUD] = self._waters[CLOUD]._replace(guess=_GUESS)
-        self.mechanism = _without_the_idle(multiphase_mechanism(attachment, self._waters), tracers, not phases)
+        self.mechanism = _fixing_the_idle(multiphase_mechanism(attachment, self._waters), tracers)
         species = self.mechanism.species
-        taking_part = {name: it for name, it in tracers.properties.items() if name in self.mechanism.properties}
-        #: The species of the attachment's mechanism that may change, which are the first of `mechanism`.
-        self.rows = np.flatnonzero([name in taking_part for name in tracers.properties])
-        self._atoms = atom_table(taking_part, attachment.scheme.balanced_elements)
+        self._atoms = atom_table(tracers.properties, attachment.scheme.balanced_elements)
         self._cycle = cloud_cycle(attachment, species) if CLOUD in phases else None
         self._dryings = [Drying(attachment, species, phase) for phase in phases]
         self._inputs = {name: row for row, name in enumerate([*CONDITIONS, *self.mechanism.inputs])}
@@ -84,7 +81,7 @@ class WetAir:
             np.empty((len(self.mechanism.properties), cells.size)),
             np.empty((len(self._inputs), cells.size)),
         )
-        _gather(concentrations, self.rows, cells, state)
+        _gather(concentrations, cells, state)
         inputs[: len(conditions)] = conditions[:, cells]
         for phase, water in self._waters.items():
             for name, values in zip((water.liquid, water.radius, water.ph), liquids[phase], strict=True):
@@ -117,7 +114,7 @@ class WetAir:
         liquids: Mapping[str, Liquid],
         cells: np.ndarray,
     ) -> tuple[Result, np.ndarray | None]:
-        """The result for the listed cells and the species of `rows`; and [H+] in the cloud [M], if there is one."""
+        """The result for the listed cells; and [H+] in the cloud [M], if there is one."""
         state, inputs, origin = self.dissolve(concentrations, conditions, liquids, cells)
         prepared = self._integrator.cells(state, inputs, np.take(photolysis, cells, axis=1))
         result = self._integrator.advance(prepared, duration, np.ones(cells.size, dtype=bool))
@@ -126,11 +123,29 @@ class WetAir:
         np.subtract(result.concentrations, result.clipped, out=state)
         for drying in self._dryings:
             drying(state, origin)
-        tracers, clipped = state[: self.rows.size], result.clipped[: self.rows.size]
+        tracers, clipped = state[: len(concentrations)], result.clipped[: len(concentrations)]
         clip_conserving(self._atoms, tracers, clipped)
-        rates = np.zeros((len(self._labels), cells.size))
+        return Result(tracers, result.ok, clipped, result.steps, self._rates_by_label(result)), hydrogen_ions
+
+    def advance_dry(
+        self,
+        concentrations: np.ndarray,
+        duration: float,
+        conditions: np.ndarray,
+        photolysis: np.ndarray,
+        wanted: np.ndarray,
+    ) -> Result:
+        """With no wet phase nothing has to be gathered. The result is for all cells, changed in the `wanted` ones."""
+        result = self._integrator.advance(
+            self._integrator.cells(concentrations, conditions, photolysis), duration, wanted
+        )
+        repay_clipped(self._atoms, result.concentrations, result.clipped)
+        return replace(result, integrated_rates=self._rates_by_label(result))
+
+    def _rates_by_label(self, result: Result) -> np.ndarray:
+        rates = np.zeros((len(self._labels), result.ok.size))
         rates[list(self._integrated)] = result.integrated_rates
-        return Result(tracers, result.ok, clipped, result.steps, rates), hydrogen_ions
+        return rates
 
     def _equilibrium(self, phase: str) -> tuple[Calculator, np.ndarray, np.ndarray]:
         """What gives [H+] and the solutes that exchange; their rows, those with a gas first; and their gases' rows."""
@@ -147,19 +162,17 @@ class WetAir:
         )
 
 
-def _without_the_idle(mechanism: Mechanism, tracers: Mechanism, is_dry: bool) -> Mechanism:
+def _fixing_the_idle(mechanism: Mechanism, tracers: Mechanism) -> Mechanism:
     """Tracers that take no part stay out of the linear system, so that dry air costs what the gas phase does."""
     busy = {name for it in mechanism.reactions for name in (*it.reactants, *it.products, *symbols(it.rate))}
     busy.update(*mechanism.sums.values())
     idle = {name: replace(it, fixed=True) for name, it in tracers.properties.items() if name not in busy}
-    if is_dry:
-        return replace(mechanism, properties={key: it for key, it in mechanism.properties.items() if key not in idle})
-    return replace(mechanism, properties={**mechanism.properties, **idle})  # Water takes them up and gives them back.
+    return replace(mechanism, properties={**mechanism.properties, **idle})
 
 
 @compiled
-def _gather(concentrations: np.ndarray, rows: np.ndarray, cells: np.ndarray, state: np.ndarray) -> None:
-    for index, row in enumerate(rows):
+def _gather(concentrations: np.ndarray, cells: np.ndarray, state: np.ndarray) -> None:
+    for row in range(len(concentrations)):
         for position, cell in enumerate(cells):
-            state[index, position] = max(concentrations[row, cell], 0.0)
-    state[rows.size :] = 0.0
+            state[row, position] = max(concentrations[row, cell], 0.0)
+    state[len(concentrations) :] = 0.0

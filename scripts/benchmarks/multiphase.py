@@ -45,8 +45,7 @@ def measure(
     attachment: Attachment, count: int, phases: tuple[str, ...], cover: float
 ) -> tuple[float, float, list[float]]:
     """Seconds and steps for a cell, and the worst relative error of any cell in each of TOTALS."""
-    cells = wet_cells(attachment, count, DURATION, phases)
-    cells.waters.cover[:] = cover
+    cells = wet_cells(attachment, count, DURATION, phases, cover)
     solver = MultiphaseSolver(attachment, USUAL)
     result, reference = solver.advance(*cells)[0], MultiphaseSolver(attachment, TIGHT).advance(*cells)[0]
     errors = []

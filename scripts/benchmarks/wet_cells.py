@@ -39,8 +39,8 @@ class WetCells(NamedTuple):
     wanted: np.ndarray
 
 
-def wet_cells(attachment: Attachment, count: int, duration: float, phases: tuple[str, ...]) -> WetCells:
-    """Overcast cells, or clear ones with aerosol water, as `varied_cells` prepares dry ones.
+def wet_cells(attachment: Attachment, count: int, duration: float, phases: tuple[str, ...], cover: float) -> WetCells:
+    """Cells in which these phases are wet, as `varied_cells` prepares dry ones.
 
     They have been through six steps of dry air and two with their water, and are then disturbed as by transport.
     """
@@ -66,7 +66,7 @@ def wet_cells(attachment: Attachment, count: int, duration: float, phases: tuple
         "accumulation": Liquid(spread(3e-12, 3e-11) * 10**pollution, spread(1e-7, 4e-7), random.uniform(0.5, 4, count)),
         "coarse": Liquid(spread(3e-12, 1e-10), spread(1e-6, 4e-6), random.uniform(2, 7.5, count)),
     }
-    waters, dry = Waters(np.ones(count), {phase: liquids[phase] for phase in phases}), Waters(np.ones(count), {})
+    waters, dry = Waters(np.full(count, cover), {phase: liquids[phase] for phase in phases}), Waters(np.ones(count), {})
     latitude, hour_angle = np.radians(random.uniform(-60, 60, count)), random.uniform(0, 2 * np.pi, count)
 
     def cells_at(step: int, state: np.ndarray) -> WetCells:
