@@ -105,6 +105,10 @@ int main(int argc, char **argv) {
     if (strcmp(name, "before_mpi") == 0) report("create", esm_chem_create("esm_chem.yaml", MPI_COMM_WORLD, &chemistry));
     MPI_Init(&argc, &argv);
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    /* The launcher can splice one rank's lines into another's. */
+    char findings[32];
+    snprintf(findings, sizeof findings, "findings.%d", rank);
+    if (!freopen(findings, "w", stdout)) return 2;
     feenableexcept(TRAPS);
 
     if (strcmp(name, "environment") == 0) {

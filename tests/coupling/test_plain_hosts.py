@@ -82,7 +82,8 @@ def findings(awkward_host, tmp_path):
     def run(*arguments, ranks=2):
         done = launch([awkward_host, *arguments], ranks, tmp_path, timeout=300)
         assert done.returncode == 0, done.stdout
-        found = [dict(re.findall(rf"(?m)^{rank}: (\S+) (.*)", done.stdout)) for rank in range(ranks)]
+        text = "\n".join([done.stdout, *(path.read_text() for path in tmp_path.glob("findings.*"))])
+        found = [dict(re.findall(rf"(?m)^{rank}: (\S+) (.*)", text)) for rank in range(ranks)]
         assert all(found), done.stdout
         return found
 

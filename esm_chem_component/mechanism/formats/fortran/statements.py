@@ -90,9 +90,10 @@ _HEADER = _pattern(
     rf"\s*(?:\((?P<parameters>[^()]*)\)\s*)?(?:result\s*\(\s*(?P<result>{NAME})\s*\))?"
 )
 _PROCEDURE_END = _pattern(rf"end(?:\s*(?:function|subroutine)(?:\s+{NAME})?)?")
-_DECLARATION = _pattern(rf"{_TYPE}(?:(?:[^:]|:(?!:))*+::)?|parameter\s*\(")
+_DECLARATION = _pattern(rf"{_TYPE}(?:.*?::)?|parameter\s*\(")
 _LOWER_BOUND = _pattern(r"\(\s*+(?!1\s*+:)[^\s():][^():]{0,80}+:")
-_TARGET = _pattern(rf"{NAME}(?:\s*%\s*{NAME}|\s*\((?:[^()]|\([^()]*\))*\)|\s*\[[^\[\]]*\])*+\s*=(?![=>])")
+# Repeated groups are made atomic and not possessive, which Python 3.11.2 gets wrong.
+_TARGET = _pattern(rf"{NAME}(?>(?:\s*%\s*{NAME}|\s*\((?:[^()]|\([^()]*\))*\)|\s*\[[^\[\]]*\])*)\s*=(?![=>])")
 _IF = _pattern(rf"(?:{NAME}\s*:\s*)?(?P<else>else\s*)?if\s*(?=\()")
 _ELSE = _pattern(rf"else(?:\s+{NAME})?")
 _OPENER = _pattern(
@@ -108,7 +109,7 @@ _WITHOUT_EFFECT = _pattern(
     r"|else\s*where|exit|cycle|allocate|deallocate|contains|module|namelist|open|close|flush)\b|#"
 )
 # Old exports of the MCM wrap RO2 without an '&' here and there. Such a line is no statement by itself.
-_REST_OF_A_SUM = re.compile(r"(?im)\n(?=[ \t]*+(?:(?:\+|C\(ind_\w++ *+\))[ \t]*+)++$)")
+_REST_OF_A_SUM = re.compile(r"(?im)\n(?=[ \t]*+(?>(?:(?:\+|C\(ind_\w++ *+\))[ \t]*+)+)$)")
 
 
 def split_statements(code: Span, language: str) -> list[Span]:

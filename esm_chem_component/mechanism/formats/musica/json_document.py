@@ -9,7 +9,7 @@ from esm_chem_component.foundation.document import DEEPEST_NESTING, Document, Ke
 from esm_chem_component.foundation.errors import InputError
 
 # MUSICA reads JSON as YAML, so files that work there may have '#' comments and trailing commas.
-_TOKEN = re.compile(r'"(?:[^"\\]++|\\.)*+"|[\w.+\-\u2212]+|#.*|\S')
+_TOKEN = re.compile(r'"(?>(?:[^"\\]++|\\.)*)"|[\w.+\-\u2212]+|#.*|\S')
 _WORD = re.compile(r"[\w.+\-\u2212]")
 
 
