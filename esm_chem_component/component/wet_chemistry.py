@@ -34,11 +34,13 @@ class WetChemistry:
         self._rows = {
             mode: np.flatnonzero([it.mode == mode for it in properties.values()]) for mode in self._scheme.modes
         }
-        self._totals = {}
-        for name in self._scheme.totals:
+        #: For each total's deposition: the rows of its tracers, and its mass in a kilogram of each.
+        self._deposited = []
+        for name, total in self._scheme.totals.items():
             weights = attachment.total_weights(name, self._scheme.modes)
             rows = np.flatnonzero([species in weights for species in properties])
-            self._totals[name] = rows, np.array([weights[species] for species in properties if species in weights])
+            moles = np.array([weights[species] for species in properties if species in weights])
+            self._deposited.append((total.deposited_as, rows, moles * total.molar_mass / self._molar_masses[rows]))
 
     def fill_absent(self, work: Workspace) -> None:
         """Fill in the radii and pH that are not imported."""
@@ -88,13 +90,11 @@ class WetChemistry:
 
     def fill_totals(self, work: Workspace) -> None:
         """Once the mole fractions and fluxes of the step are known."""
-        for name, (rows, weights) in self._totals.items():
-            total = self._scheme.totals[name]
-            by_mass = weights * total.molar_mass / self._molar_masses[rows]
-            fluxes = [work[f"{total.deposited_as}_{kind}_flux"] for kind in DEPOSITION_KINDS]
+        for name, rows, by_mass in self._deposited:
+            fluxes = [work[f"{name}_{kind}_flux"] for kind in DEPOSITION_KINDS]
             for kind, flux in zip(DEPOSITION_KINDS, fluxes, strict=True):
                 _fill_sum(work[f"{kind}_flux"], rows, by_mass, flux)
-            work[f"{total.deposited_as}_deposition_flux"][:] = sum(fluxes)
+            work[f"{name}_deposition_flux"][:] = sum(fluxes)
         amounts = dict(zip(self._attachment.mechanism.properties, work["mole_fraction"], strict=True))
         for name, values in self._attachment.totals(amounts).items():
             work[name][:] = values

@@ -19,22 +19,32 @@ def decimal_text(value: float) -> str:
     return np.format_float_positional(value, trim="-")
 
 
-def side_text(terms: Mapping[str, float]) -> str:
+def side_text(terms: Mapping[str, float], number: Callable[[float], str] = decimal_text) -> str:
     """One side of an equation.
 
     >>> side_text({"NO2": 1.0, "HO2": 2.0, "PAR": -0.66})
     'NO2 + 2 HO2 - 0.66 PAR'
     """
     parts = (
-        f"{'-' if amount < 0 else '+'} {'' if abs(amount) == 1 else decimal_text(abs(amount)) + ' '}{name}"
+        f"{'-' if amount < 0 else '+'} {'' if abs(amount) == 1 else number(abs(amount)) + ' '}{name}"
         for name, amount in terms.items()
     )
     return " ".join(parts).removeprefix("+ ")
 
 
-def equation_text(reactants: Mapping[str, float], products: Mapping[str, float], is_photolysis: bool = False) -> str:
-    """An equation as a mechanism file has it."""
-    return f"{side_text({**reactants, 'hv': 1.0} if is_photolysis else reactants)} -> {side_text(products)}".strip()
+def equation_text(
+    reactants: Mapping[str, float],
+    products: Mapping[str, float],
+    is_photolysis: bool = False,
+    number: Callable[[float], str] = decimal_text,
+) -> str:
+    """An equation as a mechanism file has it. `number` spells its coefficients.
+
+    >>> equation_text({"NTR": 1.0}, {"HO2": 2.0, "PAR": -0.66}, is_photolysis=True)
+    'NTR + hv -> 2 HO2 - 0.66 PAR'
+    """
+    left = {**reactants, "hv": 1.0} if is_photolysis else reactants
+    return f"{side_text(left, number)} -> {side_text(products, number)}".strip()
 
 
 @dataclass(frozen=True)

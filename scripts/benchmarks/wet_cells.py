@@ -7,6 +7,7 @@ import numpy as np
 from esm_chem_component.foundation.constants import AVOGADRO
 from esm_chem_component.mechanism.aqueous.attachment import Attachment
 from esm_chem_component.mechanism.rates import air_conditions
+from esm_chem_component.processes.air import saturation_pressure
 from esm_chem_component.processes.multiphase_solver import MultiphaseSolver, Waters
 from esm_chem_component.processes.wet_air import Liquid, Tolerances
 from scripts.benchmarks.cells import HOUR_ANGLE_SPEED, fresh_air, sunlight
@@ -47,8 +48,7 @@ def wet_cells(attachment: Attachment, count: int, duration: float, phases: tuple
     random, mechanism = np.random.default_rng(2022), attachment.mechanism
     pressure = random.uniform(5e4, 1e5, count)
     temperature = 288.0 * (pressure / 1.013e5) ** 0.19 + random.uniform(-10, 10, count)
-    saturation = 611.2 * np.exp(17.67 * (temperature - 273.15) / (temperature - 29.65))
-    air = air_conditions(temperature, pressure, saturation / pressure)
+    air = air_conditions(temperature, pressure, saturation_pressure(temperature) / pressure)
     pollution = random.uniform(0, 1, count) * (pressure / 1.013e5)
     state = fresh_air(mechanism, pollution, air["M"])
     for name, (remote, urban) in _COMPOSITION.items():

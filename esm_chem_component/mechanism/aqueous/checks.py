@@ -32,7 +32,7 @@ def scheme_constants(
 ) -> dict[str, Any]:
     """Each constant of `as_reactions` by label, in cloud water, in M and s; solubilities in M atm-1.
 
-    `values` gives channels and inputs, and may replace settings.
+    `values` gives channels and inputs.
     """
     known = {"T": temperature, "P": pressure, "pH": ph, "IN_CLOUD": 1.0, "H2O": WATER_MOLARITY, **scheme.settings}
     known |= {scheme.hydrogen_ion: 10.0**-ph, **dict.fromkeys(scheme.totals, TYPICAL_TOTAL), **values}
@@ -61,7 +61,8 @@ def scheme_errors(scheme: Scheme) -> Iterator[str]:
     constants = scheme_constants(scheme, _TEMPERATURES, 1e5, 5.0, lit)
     hint = "Check its formula, and any settings."
     kinetic = {it.label for it in (*scheme.reactions, *scheme.dissolution)}
-    for entry in as_reactions(scheme):
+    entries = as_reactions(scheme)
+    for entry in entries:
         constant = np.broadcast_to(constants[entry.label], _TEMPERATURES.shape)
         is_possible = np.isfinite(constant) & (constant >= 0.0 if entry.label in kinetic else constant > 0.0)
         if not is_possible.all() and symbols(entry.rate).isdisjoint(scheme.inputs):
@@ -73,7 +74,7 @@ def scheme_errors(scheme: Scheme) -> Iterator[str]:
         if not 0.0 <= (value := evaluate(formula, known.__getitem__)) < most:
             yield f"{scheme.name}: {name} is {value:g}, which it cannot be. {hint}"
     unbalanced = charge_imbalances(scheme)
-    for entry in as_reactions(scheme):
+    for entry in entries:
         if entry.label in unbalanced:
             yield f"{entry.origin}: {entry.label} ({entry.equation}) does not conserve charge. Check its ions' charges."
     for source, source_atoms, solute in _phase_changes(scheme):

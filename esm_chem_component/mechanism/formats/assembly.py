@@ -6,11 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 
 from esm_chem_component.mechanism.expression import Expression, Operation, symbols
-from esm_chem_component.mechanism.formats.equations import NOTHING, PHOTON, equation_text, parse_sides, terms
+from esm_chem_component.mechanism.formats.equations import NOTHING, PHOTON, parse_sides, terms
 from esm_chem_component.mechanism.formats.fortran.interpreter import Interpreter
 from esm_chem_component.mechanism.formats.names import Names
 from esm_chem_component.mechanism.formats.source import Fault, Span
 from esm_chem_component.mechanism.model import CONDITIONS, Channel, Mechanism, NamedInput, Reaction, Species
+from esm_chem_component.mechanism.notation import equation_text
 from esm_chem_component.mechanism.rate_forms import as_power_law
 
 MOST_REACTIONS = 200_000
@@ -63,7 +64,9 @@ class Assembly:
         except Fault as fault:
             names.problems.take(fault)
             formula = 0.0
-        text = equation_text(reactants, products, has_photon)
+        text = equation_text(
+            reactants, products, has_photon, "{:.12g}".format
+        )  # without the round-off of summed yields
         self.reactions.append(Reaction(label, reactants, products, formula, text, origin=left.stripped().place))
         self._with_photon.append(has_photon)
         return formula

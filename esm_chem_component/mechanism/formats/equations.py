@@ -82,19 +82,3 @@ def _parse_side(side: Span, names: Names) -> tuple[dict[str, float], bool]:
     except Fault as fault:
         names.problems.take(fault)
     return amounts, has_photon
-
-
-def equation_text(reactants: dict[str, float], products: dict[str, float], has_photon: bool) -> str:
-    """In the notation of our own files.
-
-    >>> equation_text({"NTR": 1.0}, {"HO2": 2.0, "PAR": -0.66}, has_photon=True)
-    'NTR + hv -> 2 HO2 - 0.66 PAR'
-    """
-    sides = (
-        " ".join(
-            f"{'-' if amount < 0 else '+'} {'' if abs(amount) == 1 else f'{abs(amount):.12g} '}{name}"
-            for name, amount in side.items()
-        ).removeprefix("+ ")
-        for side in (reactants | ({"hv": 1.0} if has_photon else {}), products)
-    )
-    return " -> ".join(sides).strip()
